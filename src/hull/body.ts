@@ -1,0 +1,165 @@
+import { descend } from "../ellipsoid/minimize.js";
+import { readTolerance, rounding } from "../ellipsoid/precision.js";
+import { Search, type Unfinished } from "../ellipsoid/search.js";
+import { type Ball, type ConvexSet, readAnswer, readSet } from "../ellipsoid/set.js";
+import { InputError } from "../input/error.js";
+import { type Limits, startLimits } from "../input/limits.js";
+import { readFunction, readList, readNumber, readObject, readVector } from "../input/read.js";
+import { show, suggest } from "../input/text.js";
+import { absoluteDot, dot, norm, scaled, toArray, type Vector } from "../numeric/vector.js";
+
+export interface HullOptions extends Limits {
+  /**
+   * The accuracy, as a distance. It is absolute, but shrinks with a radius below 1. If rounding
+   * ends the search first, it is met relative to the radius. Default 1e-9.
+   */
+  tolerance?: number;
+  /** For each search, a part's included. Default 1000·n·(n + 1) in dimension n. */
+  maxIterations?: number;
+}
+
+/** What a set's own `optimize` answers. Only a point that is not exact needs an `upperBound`. */
+export type Optimum =
+  | { status: "optimal"; point: Vector; upperBound?: number; iterations?: number }
+  | { status: "empty"; iterations?: number }
+  | { status: Unfinished; point?: Vector; upperBound?: number; iterations?: number };
+
+/** A set that knows a quicker way than the ellipsoid method to its furthest point in a direction. */
+export interface OptimizableSet extends ConvexSet {
+  optimize(direction: number[], options: HullOptions): Optimum;
+}
+
+export type OptimizeResult =
+  | { status: "optimal"; point: number[]; value: number; upperBound: number; iterations: number }
+  | { status: "empty"; iterations: number }
+  | {
+      status: Unfinished;
+      /** The best point so far, with its value. Absent if no point was found. */
+      point?: number[];
+      value?: number;
+      upperBound: number;
+      iterations: number;
+    };
+
+/** A set that the inside can trust, with both oracles. */
+export interface Body extends ConvexSet {
+  optimize(direction: Vector, options: HullOptions): OptimizeResult;
+}
+
+const STATUSES = ["optimal", "empty", "too-thin", "iteration-limit", "time-limit", "breakdown"];
+
+/**
+ * Maximises direction·x over a set, with the set's own `optimize` if it has one and by the ellipsoid
+ * method if not. However the search ends, no point of the set has a value above `upperBound`.
+ */
+export function optimize(
+  set: ConvexSet,
+  direction: Vector,
+  options: HullOptions = {},
+): OptimizeResult {
+  const body = readBody(set, "set");
+  const towards = readVector(direction, "direction", "finite", body.center.length);
+  return body.optimize(towards, readOptions(options));
+}
+
+/** A set's own oracle may never read the options, so they are all checked here. */
+export function readOptions(options: HullOptions): HullOptions {
+  readObject(options, "options", ["tolerance", "maxIterations", "timeLimitMs"]);
+  readTolerance(options);
+  startLimits(options, 1);
+  return options;
+}
+
+/** A set's `separate` is public too, so it checks the point that it is given. */
+export function readPoint(point: Vector, { center }: { center: Vector }): number[] {
+  return readVector(point, "point", "finite", center.length);
+}
+
+export function hasOptimizer(set: ConvexSet): set is OptimizableSet {
+  return "optimize" in set && set.optimize !== undefined;
+}
+
+export function readBody(set: ConvexSet, path: string): Body {
+  const trusted = readSet(set, path);
+  if (!hasOptimizer(set)) {
+    return { ...trusted, optimize: (...question) => optimizeBySeparation(trusted, ...question) };
+  }
+  readFunction(set.optimize, `${path}.optimize`);
+  const place = `${path}.optimize(direction)`;
+  return {
+    ...trusted,
+    optimize(direction, options) {
+      const answer = set.optimize(toArray(direction), { ...options });
+      return readAnswer(direction, () => readOptimum(answer, place, trusted, direction));
+    },
+  };
+}
+
+/** Sets of one dimension, at least one of them. */
+export function readBodies(sets: ArrayLike<ConvexSet>, path: string): Body[] {
+  const bodies = Array.from(readList(sets, path), (set, i) => readBody(set, `${path}[${i}]`));
+  for (const [i, { center }] of bodies.entries()) {
+    readList(center, `${path}[${i}].center`, bodies[0].center.length);
+  }
+  return bodies;
+}
+
+function readOptimum(answer: Optimum, path: string, ball: Ball, direction: Vector): OptimizeResult {
+  const { status, iterations = 0 } = readObject(answer, path);
+  if (!STATUSES.includes(status)) {
+    const problem = `is ${show(status)}. ${suggest(String(status), STATUSES)}`;
+    throw new InputError("bad-oracle", `${path}.status`, problem);
+  }
+  readNumber(iterations, `${path}.iterations`, "non-negative");
+  if (answer.status === "empty") return { status: "empty", iterations };
+
+  const { upperBound: given = ballBound(ball, direction) } = answer;
+  const upperBound = readNumber(given, `${path}.upperBound`);
+  if (answer.status !== "optimal" && answer.point === undefined) {
+    return { status: answer.status, upperBound, iterations };
+  }
+  const point = readVector(answer.point as Vector, `${path}.point`, "finite", direction.length);
+  const value = dot(direction, point);
+  const exact = status === "optimal" && answer.upperBound === undefined;
+  const least = value + rounding(point.length) * absoluteDot(direction, point);
+  const bound = exact ? least : Math.max(upperBound, value);
+  return { status: answer.status, point, value, upperBound: bound, iterations };
+}
+
+/** No point of the ball goes further in the direction, whatever the rounding. */
+export function ballBound({ center, radius }: Ball, direction: Vector): number {
+  const reach = radius * norm(direction);
+  const noise = rounding(center.length) * (absoluteDot(direction, center) + reach);
+  return dot(direction, center) + reach + noise;
+}
+
+/** Optimisation from separation: the ellipsoid method on a linear objective. */
+export function optimizeBySeparation(
+  set: ConvexSet,
+  direction: Vector,
+  options: HullOptions,
+): OptimizeResult {
+  // With a unit gradient the tolerance is a distance.
+  const length = norm(direction) || 1;
+  const gradient = scaled(direction, -1 / length);
+  const search = new Search(set, options);
+  const result = descend((x) => ({ value: dot(gradient, x), gradient }), set.radius, search);
+  if (result.status === "empty") return result;
+
+  const { status, point, lowerBound, iterations } = result;
+  const center = search.ellipsoid.center();
+  if (point === undefined || lowerBound === undefined) {
+    // The last ellipsoid holds the whole set, so a hull can still tell where this part is not.
+    const bound = dot(direction, center) + search.ellipsoid.reachAlong(direction);
+    const upperBound = Math.min(bound, ballBound(set, direction));
+    return { status: status as Unfinished, upperBound, iterations };
+  }
+  const value = dot(direction, point);
+  return { status, point, value, upperBound: Math.max(-lowerBound * length, value), iterations };
+}
+
+/** Starts the clock for several searches that share one time limit. */
+export function shareTime({ timeLimitMs = Infinity }: Limits): () => number {
+  const deadline = performance.now() + timeLimitMs;
+  return () => Math.max(0, deadline - performance.now());
+}
