@@ -3,16 +3,7 @@ import { readTolerance, resolution, rounding } from "../ellipsoid/precision.js";
 import { Search, type Unfinished } from "../ellipsoid/search.js";
 import { type ConvexSet, type Cut, Unresolved } from "../ellipsoid/set.js";
 import { startLimits } from "../input/limits.js";
-import {
-  absoluteDot,
-  axis,
-  dot,
-  norm,
-  plus,
-  scaled,
-  toArray,
-  type Vector,
-} from "../numeric/vector.js";
+import { axis, dot, norm, plus, scaled, type Vector } from "../numeric/vector.js";
 import { approach } from "./approach.js";
 import {
   type Body,
