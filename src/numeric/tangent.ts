@@ -1,0 +1,47 @@
+import type { Vector } from "./vector.js";
+
+/**
+ * A linear function x ↦ slope·x that lies below a convex, positively homogeneous function and
+ * touches it at some point. `source` is the caller's own account of where it came from.
+ */
+export interface Tangent<Source> {
+  readonly slope: Vector;
+  readonly source: Source;
+  /** Present where the function is curved, so that a solver can follow it instead of piling cuts. */
+  readonly curve?: Curve<Source>;
+}
+
+export interface Curve<Source> {
+  /** The tangent of the same function at another point. */
+  at(point: Vector): Tangent<Source>;
+  /** Adds weight·xᵢxⱼ·∂ᵢ∂ⱼf, at the touching point x, to the lower triangle of a square matrix. */
+  addCurvature(weight: number, matrix: Float64Array): void;
+}
+
+/** A weighted set of tangents, with weights that add up to 1. */
+export type Mixture<Source> = { tangent: Tangent<Source>; weight: number }[];
+
+/** The same line, as a fixed cut. */
+export function frozen<Source>({ slope, source }: Tangent<Source>): Tangent<Source> {
+  return { slope, source, curve: undefined };
+}
+
+/**
+ * The least value of a mixture over x ≥ 0 with normal·x = 1, which is minⱼ slopeⱼ/normalⱼ, less all
+ * that rounding can have added. No maximum of the tangents' functions is below it anywhere.
+ */
+export function mixtureBound(mixture: Mixture<unknown>, normal: Vector): number {
+  let bound = Infinity;
+  for (let j = 0; j < normal.length; j++) {
+    let slope = 0;
+    let roundoff = 0;
+    for (const { tangent, weight } of mixture) {
+      const term = weight * tangent.slope[j];
+      slope += term;
+      // A running error bound: half an ulp for each partial sum, and a few for forming each term.
+      roundoff += 0.5 * Math.abs(slope) + 2 * Math.abs(term);
+    }
+    bound = Math.min(bound, (slope - Number.EPSILON * roundoff) / normal[j]);
+  }
+  return bound;
+}
