@@ -1,0 +1,153 @@
+import { InputError } from "../input/error.js";
+import { readNumber } from "../input/read.js";
+import type { Vector } from "../numeric/vector.js";
+import { Linear } from "./linear.js";
+import { expectLength, readParameters, readWeights, type Utility } from "./utility.js";
+
+/** Below this exponent a power mean is summed as differences from 1, which keeps its digits. */
+const SMALL_EXPONENT = 0.1;
+
+/**
+ * Constant elasticity of substitution: (Σaⱼxⱼ^ρ)^(1/ρ), with elasticity σ = 1/(1 − ρ).
+ * ρ = 1 is linear, ρ = 0 is Cobb-Douglas, and very negative ρ approaches Leontief.
+ */
+export function ces(parameters: { weights: Vector; rho: number }): Utility {
+  readParameters(parameters, ["weights", "rho"]);
+  const weights = readWeights(parameters.weights, "weights");
+  const rho = readNumber(parameters.rho, "rho");
+  if (rho > 1) {
+    throw new InputError("not-concave", "rho", `is ${rho}, which is not concave. Give at most 1.`);
+  }
+  return rho === 1 ? new Linear(weights) : new Ces(weights, rho);
+}
+
+/**
+ * With the weights scaled to add up to 1, the level is the weighted power mean M of the bundle with
+ * exponent ρ. The cost of one unit of M is the same mean of pⱼ/aⱼ, with exponent 1 − σ.
+ */
+export class Ces implements Utility {
+  readonly goods: number;
+  readonly cap = Infinity;
+  protected readonly rho: number;
+  /** The logarithms of the scaled weights, and of the factor that scaled them. */
+  protected readonly logWeights: number[];
+  protected readonly logTotal: number;
+
+  /** Takes over `weights`. */
+  constructor(weights: number[], rho: number) {
+    const largest = weights.reduce((most, weight) => Math.max(most, weight));
+    const total = weights.reduce((all, weight) => all + weight / largest, 0);
+    this.goods = weights.length;
+    // Beyond these ends no digit of the level changes, but ρ·log x would overflow or underflow.
+    this.rho = rho === 0 ? 0 : Math.sign(rho) * Math.min(Math.max(Math.abs(rho), 1e-200), 1e200);
+    this.logTotal = Math.log(largest) + Math.log(total);
+    this.logWeights = weights;
+    for (let j = 0; j < weights.length; j++) {
+      const share = weights[j] / largest / total;
+      weights[j] = share > 1e-300 ? Math.log(share) : Math.log(weights[j]) - this.logTotal;
+    }
+  }
+
+  value(bundle: Vector): number {
+    return Math.exp(this.logLevel(bundle) + this.logScale());
+  }
+
+  level(bundle: Vector): number {
+    return Math.exp(this.logLevel(bundle));
+  }
+
+  gradient(bundle: Vector): number[] {
+    const logLevel = this.logLevel(bundle);
+    return this.logWeights.map((logWeight, j) => {
+      if (logWeight === -Infinity) return 0;
+      // At utility zero, a missing good is what holds the consumer back.
+      if (logLevel === -Infinity) return bundle[j] > 0 ? 0 : Infinity;
+      const logRatio = logLevel - Math.log(bundle[j]);
+      return Math.exp(this.logScale() + logWeight + (1 - this.rho) * logRatio);
+    });
+  }
+
+  cheapest(prices: Vector, level: number, bundle: Float64Array): number {
+    const { logWeights, rho } = this;
+    const { seenPrices, logPrices } = scratchFor(this.goods);
+    for (let j = 0; j < logWeights.length; j++) {
+      // A pass asks every consumer about the same prices, so their logarithms are taken once.
+      if (seenPrices[j] !== prices[j]) {
+        seenPrices[j] = prices[j];
+        logPrices[j] = Math.log(prices[j]);
+      }
+      bundle[j] = logPrices[j] - logWeights[j];
+    }
+    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1)));
+    for (let j = 0; j < logWeights.length; j++) bundle[j] *= cost / prices[j];
+    return cost;
+  }
+
+  flexibility(bundle: Vector, out: Float64Array): void {
+    const elasticity = 1 / (1 - this.rho);
+    for (let j = 0; j < this.goods; j++) out[j] = elasticity * bundle[j];
+  }
+
+  private logScale(): number {
+    return this.rho === 0 ? 0 : this.logTotal / this.rho;
+  }
+
+  protected logLevel(bundle: Vector): number {
+    expectLength(bundle, this.goods);
+    const { logBundle } = scratchFor(this.goods);
+    for (let j = 0; j < this.goods; j++) logBundle[j] = Math.log(bundle[j]);
+    return logPowerMean(this.logWeights, logBundle, this.rho);
+  }
+}
+
+/** Scratch space, shared so that a million consumers do not each own one. */
+let scratch: Record<"logBundle" | "seenPrices" | "logPrices", Float64Array> | undefined;
+
+function scratchFor(goods: number) {
+  if (!scratch || scratch.logBundle.length < goods) {
+    const vector = () => new Float64Array(goods);
+    scratch = { logBundle: vector(), seenPrices: vector().fill(1), logPrices: vector() };
+  }
+  return scratch;
+}
+
+/**
+ * log (Σwⱼvⱼ^r)^(1/r) from log wⱼ and log vⱼ, for weights that add up to 1. It overwrites `logs`
+ * with each term's share of the sum.
+ */
+function logPowerMean(logWeights: number[], logs: Float64Array, exponent: number): number {
+  const count = logWeights.length;
+  if (exponent === 0) {
+    let mean = 0;
+    for (let j = 0; j < count; j++) {
+      const weight = Math.exp(logWeights[j]);
+      if (logWeights[j] > -Infinity) mean += logs[j] === -Infinity ? -Infinity : weight * logs[j];
+      logs[j] = weight;
+    }
+    return mean;
+  }
+
+  let excess = Infinity;
+  if (Math.abs(exponent) < SMALL_EXPONENT) {
+    excess = 0;
+    for (let j = 0; j < count; j++) {
+      if (logWeights[j] === -Infinity) continue;
+      excess += Math.exp(logWeights[j]) * Math.expm1(exponent * logs[j]);
+    }
+  }
+
+  // Dividing by the largest term keeps every power in range.
+  let largest = -Infinity;
+  for (let j = 0; j < count; j++) {
+    logs[j] = logWeights[j] === -Infinity ? -Infinity : logWeights[j] + exponent * logs[j];
+    if (logs[j] > largest) largest = logs[j];
+  }
+  if (!Number.isFinite(largest)) return largest / exponent;
+  let total = 0;
+  for (let j = 0; j < count; j++) {
+    logs[j] = Math.exp(logs[j] - largest);
+    total += logs[j];
+  }
+  for (let j = 0; j < count; j++) logs[j] /= total;
+  return (Math.abs(excess) < 0.5 ? Math.log1p(excess) : largest + Math.log(total)) / exponent;
+}

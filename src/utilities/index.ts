@@ -1,0 +1,10 @@
+export { additiveCes } from "./additive-ces.js";
+export { ces } from "./ces.js";
+export { cobbDouglas } from "./cobb-douglas.js";
+export { leontief } from "./leontief.js";
+export { linear } from "./linear.js";
+export { type OracleParameters, oracleUtility } from "./oracle.js";
+export { type Piece, plc } from "./plc.js";
+export { type Segment, separablePlc } from "./separable-plc.js";
+export { sqrtShifted } from "./sqrt-shifted.js";
+export type { Shape, Utility } from "./utility.js";

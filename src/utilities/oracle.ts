@@ -1,0 +1,55 @@
+import { InputError } from "../input/error.js";
+import { readCount, readFunction, readNumber, readObject } from "../input/read.js";
+import { show, suggest } from "../input/text.js";
+import { toArray, type Vector } from "../numeric/vector.js";
+import type { Shape, Utility } from "./utility.js";
+
+const SHAPES: readonly Shape[] = ["concave", "quasi-concave"];
+
+export interface OracleParameters {
+  /** The number of goods. */
+  goods: number;
+  /** The utility of a bundle, which is never negative in any good. It may be −∞. */
+  value(bundle: number[]): number;
+  /** The marginal utilities; at a kink, any supergradient. Without it, differences are used. */
+  gradient?(bundle: number[]): Vector;
+  /** `"concave"` by default. Answers that contradict it are refused. */
+  shape?: Shape;
+  /** For `kappaBoundFor`: a bound on the length of the gradient, everywhere. */
+  lipschitz?: number;
+  /** For `kappaBoundFor`: the modulus of strong concavity within `radius` of `center`. */
+  strongConcavity?(center: number[], radius: number): number;
+}
+
+/**
+ * A utility known only through your functions. Each call gets an array of its own.
+ *
+ * @example
+ * oracleUtility({ goods: 2, value: ([x, y]) => x + Math.log(y), gradient: ([, y]) => [1, 1 / y] })
+ */
+export function oracleUtility(parameters: OracleParameters): Utility {
+  const keys = ["goods", "value", "gradient", "shape", "lipschitz", "strongConcavity"];
+  const { value, gradient, lipschitz, strongConcavity } = readObject(parameters, "", keys);
+  const utility: { -readonly [Key in keyof Utility]: Utility[Key] } = {
+    goods: readCount(parameters.goods, "goods"),
+    shape: readShape(parameters.shape, "shape"),
+    value: (bundle) => value.call(parameters, toArray(bundle)),
+  };
+  readFunction(value, "value");
+  if (gradient !== undefined) {
+    readFunction(gradient, "gradient");
+    utility.gradient = (bundle) => gradient.call(parameters, toArray(bundle));
+  }
+  if (lipschitz !== undefined) utility.lipschitz = readNumber(lipschitz, "lipschitz", "positive");
+  if (strongConcavity !== undefined) {
+    readFunction(strongConcavity, "strongConcavity");
+    utility.strongConcavity = (center, radius) => strongConcavity(toArray(center), radius);
+  }
+  return utility;
+}
+
+export function readShape(shape: Shape | undefined, path: string): Shape {
+  if (shape === undefined || SHAPES.includes(shape)) return shape ?? "concave";
+  const remedy = suggest(typeof shape === "string" ? shape : "", SHAPES);
+  throw new InputError("out-of-range", path, `is ${show(shape)}. ${remedy}`);
+}
