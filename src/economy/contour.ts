@@ -1,0 +1,35 @@
+import type { Vector } from "../numeric/vector.js";
+import { ClosedContour } from "./closed-contour.js";
+import type { Market } from "./market.js";
+import { Oracle, type OracleStats } from "./oracle.js";
+import { OracleContour } from "./oracle-contour.js";
+
+/** The bundles that one consumer likes at least as well as a given one. */
+export interface Contour {
+  /** Whether no bundle is better than the given one. */
+  readonly satiated: boolean;
+  contains(bundle: number[]): boolean;
+  /** The least cost of a bundle in the set, at non-negative prices, erring low. */
+  expenditure(prices: Vector): number;
+  /** A bundle in the set that costs hardly more than the least, at positive prices. */
+  cheapest(prices: Vector): number[];
+  /**
+   * How the cheapest bundle y answers to prices: a function that adds a multiple of the matrix
+   * −pᵢpⱼ·∂yᵢ/∂pⱼ to a lower triangle. It is `undefined` at a kink, where the bundle stays put.
+   */
+  substitution(prices: Vector, bundle: number[]): Substitution | undefined;
+}
+
+export type Substitution = (weight: number, matrix: Float64Array) => void;
+
+/** `bundle` is not kept. */
+export function contourThrough(
+  market: Market,
+  consumer: number,
+  bundle: Vector,
+  stats: OracleStats,
+): Contour {
+  return market.consumers[consumer].utility.cheapest
+    ? new ClosedContour(market, consumer, bundle, stats)
+    : new OracleContour(new Oracle(market, consumer, stats), bundle);
+}

@@ -1,0 +1,222 @@
+import { InputError } from "../input/error.js";
+import {
+  isList,
+  readCount,
+  readFunction,
+  readList,
+  readNumber,
+  readObject,
+  readText,
+  readVector,
+} from "../input/read.js";
+import { show } from "../input/text.js";
+import type { Vector } from "../numeric/vector.js";
+import { readShape } from "../utilities/oracle.js";
+import type { Allocation, Consumer, Economy, Numeraire } from "./economy.js";
+
+/** A Newton step costs the cube of the number of goods. */
+export const MOST_GOODS = 1000;
+/** The endowments and the allocation then take 800 MB. */
+export const MOST_PAIRS = 50_000_000;
+/** Totals and numeraires within this factor of 1 leave room to multiply three without overflow. */
+const WIDEST_SCALE = 1e100;
+/** How far, relative to its supply, the allocation of a good may be from adding up. */
+export const BALANCE = 1e-9;
+
+/** A table of bundles, one row for each consumer, packed so that a pass reads memory in order. */
+export interface Table {
+  readonly entries: Float64Array;
+  /** The sum of each column. */
+  readonly totals: number[];
+}
+
+/** An economy that has been validated. Everything past the door works on this. */
+export interface Market {
+  readonly consumers: readonly Consumer[];
+  readonly goods: number;
+  readonly goodNames?: readonly string[];
+  readonly endowments: Float64Array;
+  /** The total endowment. */
+  readonly supply: number[];
+}
+
+export function readMarket(economy: Economy): Market {
+  if (readObject(economy, "economy").consumers === undefined) {
+    readObject(economy, "", ["consumers", "goods"]);
+  }
+  const { consumers, goods: goodNames } = economy;
+  readList(consumers, "consumers");
+  if (!isList(consumers[0]?.endowment)) checkConsumer(consumers[0], "consumers[0]");
+  const goods = readList(consumers[0].endowment, "consumers[0].endowment").length;
+  checkSize(consumers.length, goods);
+  if (goodNames !== undefined) {
+    readList(goodNames, "goods", goods);
+    for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
+  }
+
+  for (let i = 0; i < consumers.length; i++) {
+    if (!isSound(consumers[i], goods)) checkConsumer(consumers[i], `consumers[${i}]`, goods);
+  }
+  const { entries, totals } = readTable(
+    consumers.length,
+    goods,
+    (i) => consumers[i].endowment,
+    (i) => `consumers[${i}].endowment`,
+  );
+  const market = { consumers, goods, goodNames, endowments: entries, supply: totals };
+  totals.forEach((total, j) => {
+    const good = goodLabel(market, j);
+    if (total === 0) {
+      const problem = `nobody owns any of ${good}, which would make every allocation pass`;
+      throw new InputError("unowned-good", "consumers", `${problem}. Remove it, or endow someone.`);
+    }
+    checkScale(total, "consumers", `the total of ${good}`);
+  });
+  return market;
+}
+
+export function checkSize(consumers: number, goods: number): void {
+  if (goods > MOST_GOODS) {
+    const problem = `there are ${goods} goods, and the limit is ${MOST_GOODS}. Merge some.`;
+    throw new InputError("too-large", "consumers[0].endowment", problem);
+  }
+  if (consumers * goods > MOST_PAIRS) {
+    const problem = `${consumers} consumers × ${goods} goods is past the limit of ${MOST_PAIRS} pairs`;
+    throw new InputError("too-large", "consumers", `${problem}. Use fewer of either.`);
+  }
+}
+
+/** The bundles of an allocation, which need not add up. */
+export function readBundles(market: Market, allocation: Allocation): Table {
+  const count = market.consumers.length;
+  readList(allocation, "allocation", count);
+  return readTable(
+    count,
+    market.goods,
+    (i) => allocation[i],
+    (i) => `allocation[${i}]`,
+  );
+}
+
+/** The bundles of an allocation, packed like the endowments. */
+export function readAllocation(market: Market, allocation: Allocation): Float64Array {
+  const { entries, totals } = readBundles(market, allocation);
+  market.supply.forEach((supply, j) => {
+    const gap = totals[j] - supply;
+    if (Math.abs(gap) <= BALANCE * supply) return;
+    throw new InputError(
+      "unbalanced",
+      "allocation",
+      `hands out ${round(totals[j], 12)} of ${goodLabel(market, j)}, but the consumers own ` +
+        `${round(supply, 12)}: ${round(Math.abs(gap), 6)} too ${gap > 0 ? "much" : "little"}. If the ` +
+        "numbers are rounded, use rebalance(economy, allocation), or --rebalance with the command.",
+    );
+  });
+  return entries;
+}
+
+export function readNumeraire(market: Market, numeraire: Numeraire | undefined): number[] {
+  const path = "options.numeraire";
+  if (numeraire === undefined) return market.supply.map(() => 1);
+  if (numeraire === "total") return market.supply;
+  if (!isList(numeraire)) {
+    const remedy = 'Give "total", or a positive amount of each good.';
+    throw new InputError("wrong-type", path, `is ${show(numeraire)}. ${remedy}`);
+  }
+  const bundle = readVector(numeraire, path, "positive", market.goods);
+  return bundle.map((amount, j) => checkScale(amount, `${path}[${j}]`, "the amount"));
+}
+
+/** A copy of one consumer's row of a packed table. */
+export function rowOf(entries: Float64Array, consumer: number, goods: number): number[] {
+  const row = new Array<number>(goods);
+  for (let j = 0; j < goods; j++) row[j] = entries[consumer * goods + j];
+  return row;
+}
+
+export function consumerLabel(market: Market, consumer: number): string {
+  const { name } = market.consumers[consumer];
+  return name ? `consumer ${consumer} (${show(name)})` : `consumer ${consumer}`;
+}
+
+export function goodLabel({ goodNames }: Pick<Market, "goodNames">, good: number): string {
+  return goodNames ? `good ${good} (${show(goodNames[good])})` : `good ${good}`;
+}
+
+function round(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+function checkScale(value: number, path: string, what: string): number {
+  if (value >= 1 / WIDEST_SCALE && value <= WIDEST_SCALE) return value;
+  const remedy = `Change the units, to between ${1 / WIDEST_SCALE} and ${WIDEST_SCALE}.`;
+  throw new InputError("out-of-range", path, `${what} is ${value || "past 1e+308"}. ${remedy}`);
+}
+
+/** The quick test for the usual consumer. Any other goes on to `checkConsumer`. */
+function isSound(consumer: Consumer, goods: number): boolean {
+  const utility = consumer?.utility;
+  return (
+    utility?.goods === goods &&
+    typeof utility.value === "function" &&
+    typeof utility.cheapest === "function" &&
+    consumer.endowment !== undefined &&
+    (consumer.name === undefined || typeof consumer.name === "string")
+  );
+}
+
+function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
+  const { name, utility, endowment } = readObject(consumer, path);
+  // Consumers may carry the caller's own fields, so a strange key matters only beside a gap.
+  if (!utility || !endowment) readObject(consumer, path, ["name", "utility", "endowment"]);
+  if (name !== undefined) readText(name, `${path}.name`);
+  readList(endowment, `${path}.endowment`, goods);
+  if (typeof utility?.value !== "function") {
+    throw new InputError(
+      utility === undefined ? "missing" : "wrong-type",
+      `${path}.utility`,
+      `is ${show(utility)}, not a utility. Make one with a factory such as ces() or ` +
+        "oracleUtility(), or read a whole document with parseEconomy().",
+    );
+  }
+  if (readCount(utility.goods, `${path}.utility.goods`) !== endowment.length) {
+    const problem = `is over ${utility.goods} goods, but the endowment has ${endowment.length}`;
+    throw new InputError("wrong-length", `${path}.utility`, `${problem}. Make them agree.`);
+  }
+  readShape(utility.shape, `${path}.utility.shape`);
+  for (const key of ["gradient", "cheapest"] as const) {
+    if (utility[key] !== undefined) readFunction(utility[key], `${path}.utility.${key}`);
+  }
+}
+
+function readTable(
+  count: number,
+  goods: number,
+  rowAt: (i: number) => Vector,
+  pathAt: (i: number) => string,
+): Table {
+  const entries = new Float64Array(count * goods);
+  const totals = new Float64Array(goods);
+  // Kahan's compensation: a plain sum of millions of entries would use up the whole of BALANCE.
+  const lost = new Float64Array(goods);
+  for (let i = 0; i < count; i++) {
+    const row = rowAt(i);
+    if (!isList(row) || row.length !== goods) readList(row, pathAt(i), goods);
+    for (let j = 0; j < goods; j++) {
+      const amount = row[j];
+      if (!(typeof amount === "number" && amount >= 0 && amount < Infinity)) {
+        readNumber(amount, `${pathAt(i)}[${j}]`, "non-negative");
+      }
+      // Adding 0 turns −0 into 0, which 1/x and x^ρ would tell apart.
+      entries[i * goods + j] = amount + 0;
+      const term = amount - lost[j];
+      const total = totals[j] + term;
+      lost[j] = total - totals[j] - term;
+      totals[j] = total;
+    }
+  }
+  return {
+    entries,
+    totals: Array.from(totals, (total) => (Number.isNaN(total) ? Infinity : total)),
+  };
+}

@@ -1,0 +1,122 @@
+import { findCrossing } from "../numeric/root.js";
+import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
+import type { Contour, Substitution } from "./contour.js";
+import { expenditureWithFreeGoods } from "./free-goods.js";
+import type { Oracle, Sample } from "./oracle.js";
+import { probeSatiation } from "./satiation.js";
+import { checkPair, probeShape } from "./shape-check.js";
+import { type Purchase, Shopper } from "./shopper.js";
+
+/** The relative error allowed for in a user's value. */
+const VALUE_ROUNDING = 4 * Number.EPSILON;
+/** This share of the average endowment stands in for nothing, where x·y/(x + y) would be NaN. */
+const NEXT_TO_NOTHING = 1e-30;
+
+/** Where a ray from the origin enters the contour. */
+export interface Entry {
+  /** A bundle in the contour. */
+  inside: number[];
+  /** The utility just outside it. */
+  sample: Sample;
+  /** Every bundle z in the contour has sample.gradient·z ≥ offset. It is 0 if nothing is known. */
+  offset: number;
+}
+
+/** The contour of a utility that gives only values and, perhaps, gradients. */
+export class OracleContour implements Contour {
+  readonly satiated: boolean;
+  private readonly oracle: Oracle;
+  private readonly reference: number[];
+  private readonly level: number;
+  /** The cheapest bundle at all prices, when that is next to nothing. */
+  private readonly trifle?: number[];
+  private readonly shopper: Shopper;
+  private last?: { prices: number[]; purchase: Purchase };
+
+  /** The contour at `level`, which `bundle` reaches; by default, the contour through the bundle. */
+  constructor(oracle: Oracle, bundle: Vector, level?: number) {
+    this.oracle = oracle;
+    this.reference = toArray(bundle);
+    this.level = level ?? oracle.value(this.reference);
+    if (this.level === Infinity) {
+      throw oracle.error(`is Infinity at ${oracle.place(bundle)}. Scale it down, or take its log.`);
+    }
+    this.satiated = probeSatiation(oracle, this.reference, this.level);
+    const typical = oracle.typical();
+    const trifle = scaled(typical, NEXT_TO_NOTHING);
+    if (oracle.value(trifle) >= this.level) this.trifle = trifle;
+    this.shopper = new Shopper(
+      oracle,
+      (ray) => this.enter(ray, typical),
+      this.reference.map((x, j) => x || 0.1 * typical[j]),
+    );
+  }
+
+  contains(bundle: number[]): boolean {
+    return this.oracle.value(bundle) >= this.level;
+  }
+
+  expenditure(prices: Vector): number {
+    if (this.trifle) return 0;
+    if (toArray(prices).includes(0)) {
+      return expenditureWithFreeGoods(this.oracle, this.reference, this.level, prices);
+    }
+    return this.purchase(prices).leastCost;
+  }
+
+  cheapest(prices: Vector): number[] {
+    return this.trifle ?? this.purchase(prices).entry.inside;
+  }
+
+  substitution(prices: Vector): Substitution | undefined {
+    return this.trifle ? undefined : this.purchase(prices).substitution;
+  }
+
+  private purchase(prices: Vector): Purchase {
+    const { last } = this;
+    if (last?.prices.every((price, j) => price === prices[j])) return last.purchase;
+    const copy = toArray(prices);
+    const purchase = this.shopper.shop(copy);
+    // The checker makes contours of its own, so the planes of a certificate are always probed.
+    if (!last) probeShape(this.oracle, purchase.entry.sample);
+    this.last = { prices: copy, purchase };
+    return purchase;
+  }
+
+  /** `ray` is positive, and is itself the first guess. */
+  private enter(ray: number[], typical: number[]): Entry {
+    const { oracle, reference, level } = this;
+    const noise = VALUE_ROUNDING * Math.abs(level);
+    const goal = this.satiated ? level - noise : level + noise;
+    let least = Infinity;
+    let greatest = 0;
+    for (let j = 0; j < ray.length; j++) {
+      least = Math.min(least, (NEXT_TO_NOTHING * typical[j]) / ray[j]);
+      greatest = Math.max(greatest, (2e3 * (reference[j] + typical[j])) / ray[j]);
+    }
+    let valueBelow = -Infinity;
+    const shortfall = (multiple: number) => {
+      const value = oracle.value(scaled(ray, multiple));
+      if (value < goal) valueBelow = value;
+      return value - goal;
+    };
+    const { below, above } = findCrossing(shortfall, 1, least, greatest);
+    const outside = scaled(ray, below || least);
+    if (above === Infinity && valueBelow < level - 1e6 * noise) {
+      throw oracle.error(
+        `is not monotone: it falls from ${level} at ${oracle.place(reference)} to ${valueBelow} ` +
+          `at ${oracle.place(outside)}. More of a good must never be worse.`,
+      );
+    }
+
+    const sample = oracle.sample(outside, valueBelow);
+    checkPair(oracle, sample, reference, level);
+    // Concavity moves the plane up to the level. A quasi-concave utility's stays at the sample.
+    const shortBy = level - noise - sample.value;
+    const lift = oracle.utility.shape === "quasi-concave" ? Math.min(0, shortBy) : shortBy;
+    const offset = dot(sample.gradient, sample.bundle) + lift;
+    const known = offset > 0 && offset < Infinity && sample.gradient.some((slope) => slope > 0);
+    const inside = above === Infinity ? reference : scaled(ray, above);
+    return { inside, sample, offset: known ? offset : 0 };
+  }
+}

@@ -1,0 +1,162 @@
+import { InputError } from "../input/error.js";
+import { isList } from "../input/read.js";
+import { show, showPoint } from "../input/text.js";
+import { dot, toArray, type Vector } from "../numeric/vector.js";
+import type { Utility } from "../utilities/utility.js";
+import { differenceGradient } from "./differences.js";
+import { consumerLabel, type Market } from "./market.js";
+
+/** A marginal utility below zero by this share of the bundle's worth is rounding, and counts as 0. */
+const NEGATIVE_ROUNDING = 1e-10;
+
+/** Two costs that should agree and differ by more than this share show a faulty utility. */
+export const COST_DOUBT = 1e-6;
+
+/** What was asked of the utilities that have no closed form. */
+export interface OracleStats {
+  valueCalls: number;
+  gradientCalls: number;
+  /** Whether some utility gave no gradient, so that the answer rests on finite differences. */
+  finiteDifferences: boolean;
+}
+
+export function newOracleStats(): OracleStats {
+  return { valueCalls: 0, gradientCalls: 0, finiteDifferences: false };
+}
+
+/** A utility's value and gradient at one bundle. */
+export interface Sample {
+  bundle: number[];
+  value: number;
+  gradient: number[];
+}
+
+/** The error for a utility whose answers cannot be right. */
+export function badOracle(market: Market, consumer: number, problem: string): InputError {
+  const message = `the utility of ${consumerLabel(market, consumer)} ${problem}`;
+  return new InputError("bad-oracle", `consumers[${consumer}].utility`, message);
+}
+
+/** One consumer's `value` and `gradient`, with every call counted and every answer checked. */
+export class Oracle {
+  readonly utility: Utility;
+  private readonly market: Market;
+  private readonly consumer: number;
+  private readonly stats: OracleStats;
+
+  constructor(market: Market, consumer: number, stats: OracleStats) {
+    this.utility = market.consumers[consumer].utility;
+    this.market = market;
+    this.consumer = consumer;
+    this.stats = stats;
+  }
+
+  /** The average endowment: a positive bundle of the economy's own scale. */
+  typical(): number[] {
+    return this.market.supply.map((supply) => supply / this.market.consumers.length);
+  }
+
+  value(bundle: Vector): number {
+    this.stats.valueCalls++;
+    const value = this.utility.value(bundle);
+    if (typeof value === "number" && !Number.isNaN(value)) return value;
+    throw this.error(
+      `returned ${show(value)} at ${this.place(bundle)}. Return a number or -Infinity.`,
+    );
+  }
+
+  /**
+   * The gradient at a positive bundle of known value. Without one from the user it is differenced,
+   * and beside a kink that takes a bundle slightly below the given one.
+   */
+  sample(bundle: number[], value: number): Sample {
+    if (this.utility.gradient) return { bundle, value, gradient: this.gradient(bundle) };
+    this.stats.finiteDifferences = true;
+    const sample = differenceGradient((at) => this.value(at), bundle, value);
+    this.checkRising(sample.bundle, sample.gradient);
+    return sample;
+  }
+
+  gradient(bundle: number[]): number[] {
+    if (!this.utility.gradient) return this.sample(bundle, this.value(bundle)).gradient;
+    this.stats.gradientCalls++;
+    const answer = this.utility.gradient(bundle);
+    const wrong = (what: string) =>
+      this.error(
+        `returned ${what} as its gradient at ${this.place(bundle)}. Return ${bundle.length} numbers.`,
+      );
+    if (!isList(answer)) throw wrong(show(answer));
+    if (answer.length !== bundle.length) throw wrong(`a list of length ${answer.length}`);
+    for (let j = 0; j < bundle.length; j++) {
+      if (typeof answer[j] !== "number" || Number.isNaN(answer[j])) {
+        throw wrong(`a list with ${show(answer[j])} in place ${j}`);
+      }
+    }
+    const gradient = toArray(answer);
+    this.checkRising(bundle, gradient);
+    return gradient;
+  }
+
+  /** The same utility over the goods for which `held` is undefined, with the others held fixed. */
+  holding(held: (number | undefined)[]): Oracle {
+    return new HeldOracle(this.market, this.consumer, this.stats, held);
+  }
+
+  error(problem: string): InputError {
+    return badOracle(this.market, this.consumer, problem);
+  }
+
+  place(bundle: Vector): string {
+    return showPoint(bundle);
+  }
+
+  private checkRising(bundle: number[], gradient: number[]): void {
+    for (let j = 0; j < gradient.length; j++) {
+      if (!(gradient[j] < 0)) continue;
+      if (!(-gradient[j] * bundle[j] <= NEGATIVE_ROUNDING * dot(gradient, bundle))) {
+        throw this.error(
+          `is not monotone: at ${this.place(bundle)} its slope in good ${j} is ${gradient[j]}. ` +
+            "More of a good must never be worse, so hold the utility flat past its peak.",
+        );
+      }
+      gradient[j] = 0;
+    }
+  }
+}
+
+class HeldOracle extends Oracle {
+  private readonly whole: Oracle;
+  private readonly held: (number | undefined)[];
+
+  constructor(market: Market, consumer: number, stats: OracleStats, held: (number | undefined)[]) {
+    super(market, consumer, stats);
+    this.whole = new Oracle(market, consumer, stats);
+    this.held = held;
+  }
+
+  override typical(): number[] {
+    return this.narrow(this.whole.typical());
+  }
+
+  override value(bundle: Vector): number {
+    return this.whole.value(this.widen(bundle));
+  }
+
+  override gradient(bundle: number[]): number[] {
+    if (!this.utility.gradient) return super.gradient(bundle);
+    return this.narrow(this.whole.gradient(this.widen(bundle)));
+  }
+
+  override place(bundle: Vector): string {
+    return showPoint(this.widen(bundle));
+  }
+
+  private widen(bundle: Vector): number[] {
+    let next = 0;
+    return this.held.map((amount) => amount ?? bundle[next++]);
+  }
+
+  private narrow(vector: number[]): number[] {
+    return vector.filter((_, j) => this.held[j] === undefined);
+  }
+}

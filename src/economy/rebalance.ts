@@ -1,0 +1,26 @@
+import { InputError } from "../input/error.js";
+import type { Allocation, Economy } from "./economy.js";
+import { goodLabel, readBundles, readMarket, rowOf } from "./market.js";
+
+/**
+ * Makes a rounded allocation add up, by scaling each good to its supply. Zeros stay zero, and the
+ * consumers keep their proportions of each good. It scales whatever the gap, so look at the result
+ * if the gap may be more than rounding.
+ */
+export function rebalance(economy: Economy, allocation: Allocation): number[][] {
+  const market = readMarket(economy);
+  const { entries, totals } = readBundles(market, allocation);
+  const factors = totals.map((total, j) => {
+    const factor = market.supply[j] / total;
+    if (factor > 0 && factor < Infinity) return factor;
+    const problem = `hands out ${total} of ${goodLabel(market, j)}, which cannot be scaled`;
+    throw new InputError(
+      "unbalanced",
+      "allocation",
+      `${problem}. Share out its ${market.supply[j]}.`,
+    );
+  });
+  return market.consumers.map((_, i) =>
+    rowOf(entries, i, market.goods).map((amount, j) => amount * factors[j]),
+  );
+}

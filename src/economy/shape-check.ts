@@ -1,0 +1,58 @@
+import { dot, scaled } from "../numeric/vector.js";
+import type { Oracle, Sample } from "./oracle.js";
+
+/** A contradiction must pass this share of the bundles' worth, so a rough gradient is not one. */
+const SLOPE_DOUBT = 1e-6;
+/** And this share of the values themselves. */
+const VALUE_DOUBT = 1e-10;
+/** No probe holds more of a good than this many times the larger of the bundle and the average. */
+const FARTHEST = 100;
+
+/**
+ * Looks around a sample for an answer that the declared shape rules out. A certificate treats the
+ * sample's tangent plane as a bound, so the probes lie on that plane, near and far, where a
+ * utility such as x² + y² or a mistyped gradient shows itself. No finite search can prove a shape.
+ */
+export function probeShape(oracle: Oracle, sample: Sample): void {
+  const { bundle, gradient } = sample;
+  const worth = dot(gradient, bundle);
+  if (!(worth > 0 && worth < Infinity)) return;
+  const probe = (other: number[]) => checkPair(oracle, sample, other, oracle.value(other));
+  const typical = oracle.typical();
+  for (let j = 0; j < bundle.length; j++) {
+    const farthest = FARTHEST * Math.max(bundle[j], typical[j]);
+    const far = Math.min(farthest, (0.99 * worth) / gradient[j]);
+    for (const extra of [far, 0.003 * bundle[j], -0.003 * bundle[j]]) {
+      // More of good j, paid for by less of everything.
+      const other = scaled(bundle, 1 - (extra * gradient[j]) / worth);
+      other[j] += extra;
+      probe(other);
+    }
+  }
+  for (const factor of [0.5, 0.997, 1.003, 2]) probe(scaled(bundle, factor));
+}
+
+/** Throws if the value at another bundle contradicts the sample. */
+export function checkPair(oracle: Oracle, sample: Sample, other: number[], value: number): void {
+  const { bundle, gradient } = sample;
+  const worth = dot(gradient, bundle);
+  const otherWorth = dot(gradient, other);
+  const gain = value - sample.value;
+  const doubt = SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value);
+  const report = (broken: string, remedy: string) =>
+    oracle.error(
+      `is not ${broken}: it is ${sample.value} at ${oracle.place(bundle)}, with gradient ` +
+        `${oracle.place(gradient)}, yet ${value} at ${oracle.place(other)}. ${remedy}`,
+    );
+
+  if (Math.abs(gain) > doubt && other.every((x, j) => gain * (x - bundle[j]) <= 0)) {
+    throw report("monotone", "More of a good must never be worse.");
+  }
+  if (oracle.utility.shape === "quasi-concave") {
+    if (gain > doubt && otherWorth - worth <= SLOPE_DOUBT * 1e-6 * worth) {
+      throw report("quasi-concave", "Check the gradient; preferences must be convex.");
+    }
+  } else if (gain > otherWorth - worth + doubt) {
+    throw report("concave", 'Check the gradient, or declare shape: "quasi-concave" if that holds.');
+  }
+}

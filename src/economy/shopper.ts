@@ -1,0 +1,186 @@
+import { addMatrix, addSeparable, differenceCurvature } from "../numeric/curvature.js";
+import { minimax } from "../numeric/minimax.js";
+import { frozen, type Tangent } from "../numeric/tangent.js";
+import { dot, scaled, type Vector } from "../numeric/vector.js";
+import type { Substitution } from "./contour.js";
+import type { Oracle } from "./oracle.js";
+import type { Entry } from "./oracle-contour.js";
+
+/** The relative gap to leave between the two bounds on a cost: well inside the tester's tolerance. */
+const COST_GAP = 1e-10;
+/** The same with differenced gradients, whose noise is near the gap above. */
+const DIFFERENCED_COST_GAP = 3e-9;
+/** No good's share of the cost is driven lower than this. */
+const LEAST_SHARE = 1e-14;
+const MOST_GUESSES = 12;
+const MOST_STEPS = 2000;
+
+/** A cheap bundle at some prices, and a proven bound on how much cheaper any other can be. */
+export interface Purchase {
+  entry: Entry;
+  leastCost: number;
+  substitution?: Substitution;
+}
+
+/** Finds an oracle's cheapest bundles, each from what was learnt at the previous prices. */
+export class Shopper {
+  private readonly oracle: Oracle;
+  private readonly enter: (ray: number[]) => Entry;
+  private readonly gap: number;
+  private readonly start: number[];
+  private entry?: Entry;
+  /** The elasticity of substitution seen so far; 0 once no single number has described it. */
+  private elasticity = 1;
+  private cuts: Tangent<Entry>[] = [];
+
+  constructor(oracle: Oracle, enter: (ray: number[]) => Entry, start: number[]) {
+    this.oracle = oracle;
+    this.enter = enter;
+    this.gap = oracle.utility.gradient ? COST_GAP : DIFFERENCED_COST_GAP;
+    this.start = start;
+  }
+
+  shop(prices: number[]): Purchase {
+    const first = this.entry ?? this.enter(this.start);
+    const purchase =
+      (this.elasticity > 0 && this.guess(prices, first)) || this.search(prices, first);
+    this.entry = purchase.entry;
+    return purchase;
+  }
+
+  /**
+   * A secant method that treats the utility as one of constant elasticity: buy more of each good in
+   * proportion to a power of its marginal utility per unit of money. It gives up unless the gap
+   * falls fast.
+   */
+  private guess(prices: number[], first: Entry): Purchase | undefined {
+    let entry = first;
+    let lastGap = Infinity;
+    for (let guesses = 0; guesses < MOST_GUESSES && entry.offset > 0; guesses++) {
+      const { bundle, gradient } = entry.sample;
+      let best = 0;
+      for (let j = 0; j < prices.length; j++) best = Math.max(best, gradient[j] / prices[j]);
+      const cost = dot(prices, entry.inside);
+      const gap = 1 - entry.offset / best / cost;
+      if (gap <= this.gap) {
+        const response = Float64Array.from(bundle, (x, j) => this.elasticity * x * prices[j]);
+        const substitution: Substitution = (weight, matrix) =>
+          addSeparable(matrix, weight, response);
+        return { entry, leastCost: entry.offset / best, substitution };
+      }
+      if (guesses > 2 && gap > lastGap / 5) break;
+      lastGap = gap;
+
+      const wanted = bundle.map((x, j) => x * (gradient[j] / prices[j] / best) ** this.elasticity);
+      const floor = LEAST_SHARE * dot(prices, wanted);
+      const ray = wanted.map((x, j) => Math.max(x, floor / prices[j]));
+      const next = this.enter(scaled(ray, entry.offset / dot(gradient, ray)));
+      this.elasticity = fitElasticity(entry, next) ?? this.elasticity;
+      if (!(this.elasticity > 1e-3 && this.elasticity < 1e3)) break;
+      entry = next;
+    }
+    this.elasticity = 0;
+    return undefined;
+  }
+
+  /**
+   * The general method, for corners and kinks too. The gauge γ(y), the factor by which y exceeds the
+   * contour, is concave and homogeneous, and the least cost is 1 over its maximum on prices·y = 1:
+   * the same kind of problem as the search for prices, for the same solver.
+   */
+  private search(prices: number[], first: Entry): Purchase {
+    let best = first;
+    let latest = first;
+    const enter = (ray: Vector) => {
+      const guess = dot(prices, latest.inside) / dot(prices, ray);
+      latest = this.enter(scaled(ray, guess));
+      if (dot(prices, latest.inside) < dot(prices, best.inside)) best = latest;
+      return latest;
+    };
+    const follow = (entry: Entry, known?: Float64Array): Tangent<Entry> => {
+      const tangent: Tangent<Entry> = {
+        slope: scaled(entry.sample.gradient, -1 / entry.offset),
+        source: entry,
+        curve: {
+          at: (point) => {
+            const next = enter(point);
+            return next.offset > 0 ? follow(next) : tangent;
+          },
+          addCurvature: (weight, matrix) =>
+            addMatrix(matrix, weight / dot(prices, entry.inside), known ?? this.curvature(entry)),
+        },
+      };
+      return tangent;
+    };
+
+    const spent = dot(prices, first.inside);
+    const result = minimax<Entry>({
+      normal: prices,
+      start: first.inside.map((x, j) => x + (0.03 * spent) / prices.length / prices[j]),
+      floor: -Infinity,
+      survey: (point, threshold) => {
+        const entry = enter(point);
+        const value = -1 / dot(prices, entry.inside);
+        const tangents = threshold === -Infinity ? [...this.cuts] : [];
+        if (entry.offset > 0 && value > threshold * (1 - this.gap / 4)) {
+          const curvature = this.curvature(entry);
+          tangents.unshift(curvature ? follow(entry, curvature) : frozen(follow(entry)));
+        }
+        return { value, tangents };
+      },
+      tolerance: (_, value) => -this.gap * value,
+      stop: ({ lower, steps }) =>
+        steps >= MOST_STEPS || -1 / lower >= (1 - this.gap) * dot(prices, best.inside),
+    });
+
+    const { model, lower } = result;
+    const curved = model.rows.some(({ tangent }) => tangent.curve);
+    model.prune(3 * prices.length);
+    this.cuts = model.rows.filter(({ tangent }) => !tangent.curve).map(({ tangent }) => tangent);
+    const shares = model.point.map((x, j) => x * prices[j]);
+    const respond = curved ? model.sensitivity() : undefined;
+    return {
+      entry: best,
+      leastCost: -1 / lower,
+      substitution: respond && substitution(respond, shares),
+    };
+  }
+
+  /** The curvature of −γ at the entry, where γ is 1. */
+  private curvature({ sample, offset }: Entry): Float64Array | undefined {
+    const slopeAt = (bundle: number[]) => scaled(this.oracle.gradient(bundle), -1 / offset);
+    return differenceCurvature(slopeAt, sample.bundle, scaled(sample.gradient, -1 / offset));
+  }
+}
+
+/** The inverse of the gauge's curvature, which the solver's last Newton matrix holds. */
+function substitution(respond: (force: Float64Array) => void, shares: number[]): Substitution {
+  return (weight, matrix) => {
+    const size = shares.length;
+    const force = new Float64Array(size);
+    for (let i = 0; i < size; i++) {
+      force.fill(0);
+      force[i] = shares[i];
+      respond(force);
+      for (let j = 0; j <= i; j++) matrix[i * size + j] += weight * shares[j] * force[j];
+    }
+  };
+}
+
+/** The slope of log amounts against log marginal utilities between two samples, if they differ. */
+function fitElasticity({ sample: from }: Entry, { sample: to }: Entry): number | undefined {
+  let [total, meanX, meanY, squares, products] = [0, 0, 0, 0, 0];
+  for (let j = 0; j < from.bundle.length; j++) {
+    const weight = Math.sqrt(from.gradient[j] * from.bundle[j] * to.gradient[j] * to.bundle[j]);
+    if (!(weight > 0)) continue;
+    const x = Math.log(to.gradient[j] / from.gradient[j]);
+    const y = Math.log(to.bundle[j] / from.bundle[j]);
+    total += weight;
+    meanX += weight * x;
+    meanY += weight * y;
+    squares += weight * x * x;
+    products += weight * x * y;
+  }
+  const variance = squares - (meanX * meanX) / total;
+  return variance > 1e-14 * total ? -(products - (meanX * meanY) / total) / variance : undefined;
+}
