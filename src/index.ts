@@ -1,0 +1,4 @@
+export { InputError, type InputErrorCode } from "./input/error.js";
+export type { Vector } from "./numeric/vector.js";
+export * from "./tester/index.js";
+export * from "./utilities/index.js";

@@ -1,0 +1,108 @@
+import type { Allocation, Economy } from "../economy/economy.js";
+import { consumerLabel, rowOf } from "../economy/market.js";
+import { InputError } from "../input/error.js";
+import { readList, readNumber, readObject, readVector } from "../input/read.js";
+import { show } from "../input/text.js";
+import { type Mixture, mixtureBound } from "../numeric/tangent.js";
+import { scaled } from "../numeric/vector.js";
+import { Instance } from "./instance.js";
+import type { CheckOptions, Witness } from "./types.js";
+
+/** How far from 1 the weights may add up. They are divided by their sum, so this costs no rigour. */
+const WEIGHT_ROUNDING = 1e-9;
+/** A bundle that rounding has left just short is enlarged by this share, and the bound pays for it. */
+const BUNDLE_ROUNDING = 1e-12;
+
+export type WitnessCheck =
+  | {
+      valid: true;
+      /** The allocation is not ε-Walrasian for any ε below this. A useless witness gives ≤ 0. */
+      epsilon: number;
+    }
+  | { valid: false; reason: string };
+
+/** What a witness proves. It takes two values of a utility for each trade, and sums: no search. */
+export function checkWitness(
+  economy: Economy,
+  allocation: Allocation,
+  witness: Witness,
+  options?: CheckOptions,
+): WitnessCheck {
+  return checkWitnessIn(new Instance(economy, allocation, options), witness);
+}
+
+export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck {
+  const { market, allocation } = instance;
+  const { goods, endowments } = market;
+  const count = market.consumers.length;
+  let witness: Witness;
+  try {
+    witness = readWitness(given, count, goods);
+  } catch (error) {
+    if (error instanceof InputError) return { valid: false, reason: error.message };
+    throw error;
+  }
+
+  const terms = [...witness.trades, ...witness.budgets];
+  const total = terms.reduce((all, { weight }) => all + Math.abs(weight), 0);
+  if (!(Math.abs(total - 1) <= WEIGHT_ROUNDING)) {
+    return { valid: false, reason: `The weights add up to ${total} in absolute value, not to 1.` };
+  }
+
+  const leftover: Mixture<undefined> = [];
+  const add = (weight: number, slope: number[]) =>
+    leftover.push({ weight: weight / total, tangent: { slope, source: undefined } });
+  for (const [k, { consumer, weight, bundle }] of witness.trades.entries()) {
+    const contour = instance.contour(consumer);
+    const good = [bundle, scaled(bundle, 1 + BUNDLE_ROUNDING)].find((y) => contour.contains(y));
+    if (contour.satiated || !good) {
+      const fault = good ? "is satiated, so has no better trade" : "prefers the allocated bundle";
+      const reason = `witness.trades[${k}]: ${consumerLabel(market, consumer)} ${fault}.`;
+      return { valid: false, reason };
+    }
+    add(
+      weight,
+      rowOf(endowments, consumer, goods).map((owned, j) => count * (owned - good[j])),
+    );
+  }
+  for (const { consumer, weight } of witness.budgets) {
+    const owned = rowOf(endowments, consumer, goods);
+    add(
+      weight,
+      rowOf(allocation, consumer, goods).map((amount, j) => amount - owned[j]),
+    );
+  }
+  const epsilon = mixtureBound(leftover, instance.numeraire);
+  return Number.isFinite(epsilon)
+    ? { valid: true, epsilon }
+    : { valid: false, reason: "Its bundles are too large to add up." };
+}
+
+function readWitness(witness: Witness, count: number, goods: number): Witness {
+  const { trades = [], budgets = [] } = readObject(witness, "witness", ["trades", "budgets"]);
+  const each = <T extends { consumer: number }>(
+    terms: T[],
+    name: string,
+    read: (term: T, path: string) => T,
+  ) => {
+    if (!Array.isArray(terms)) readList(terms, `witness.${name}`);
+    return Array.from(terms, (term, k) => {
+      const path = `witness.${name}[${k}]`;
+      const { consumer } = readObject(term, path);
+      if (Number.isInteger(consumer) && consumer >= 0 && consumer < count) return read(term, path);
+      const problem = `is ${show(consumer)}. Give an index from 0 to ${count - 1}.`;
+      throw new InputError("out-of-range", `${path}.consumer`, problem);
+    });
+  };
+  return {
+    trades: each(trades, "trades", ({ consumer, weight, bundle }, path) => ({
+      consumer,
+      weight: readNumber(weight, `${path}.weight`, "non-negative"),
+      bundle: readVector(bundle, `${path}.bundle`, "non-negative", goods),
+    })),
+    budgets: each(budgets, "budgets", ({ consumer, weight }, path) => ({
+      consumer,
+      weight: readNumber(weight, `${path}.weight`),
+    })),
+  };
+}

@@ -1,0 +1,18 @@
+export type { Allocation, Consumer, Economy, Numeraire } from "../economy/economy.js";
+export { rebalance } from "../economy/rebalance.js";
+export { type Account, checkPrices, type PriceCheck } from "./check-prices.js";
+export { checkWitness, type WitnessCheck } from "./check-witness.js";
+export { testAllocationByEllipsoid } from "./ellipsoid/search.js";
+export { type TradeSet, type TradeSetOptions, tradeSets } from "./ellipsoid/trade-sets.js";
+export { smallestEpsilon, testAllocation } from "./search.js";
+export type {
+  CheckOptions,
+  EpsilonBounds,
+  Progress,
+  SearchOptions,
+  SmallestEpsilon,
+  Stats,
+  TestOptions,
+  TestResult,
+  Witness,
+} from "./types.js";

@@ -1,0 +1,136 @@
+import type { Allocation, Economy } from "../economy/economy.js";
+import { type LimitReached, startLimits } from "../input/limits.js";
+import { readFunction, readNumber, readObject } from "../input/read.js";
+import { minimax } from "../numeric/minimax.js";
+import { dot } from "../numeric/vector.js";
+import { epsilonAt } from "./check-prices.js";
+import { Instance } from "./instance.js";
+import { Surveyor } from "./survey.js";
+import type { SearchOptions, SmallestEpsilon, TestOptions, TestResult } from "./types.js";
+import { provesNo, provesYes } from "./verdict.js";
+import { refuseContradiction, toWitness } from "./witness.js";
+
+const TOLERANCE = 1e-9;
+const ORACLE_TOLERANCE = 1e-7;
+/** The share of the tolerance that the search may use. The rest is left for the certificates. */
+const SEARCH_SHARE = 0.8;
+/** By default a test narrows the bounds to this share of ε too, so that a tiny ε gets a verdict. */
+const SHARE_OF_EPSILON = 1e-3;
+/** Prices at which a sample's F is below this share of ε are likely to pass for everyone. */
+const PROMISING = 0.5;
+/** The share of its bound that a witness may give up to be shorter. */
+const SHORTENING = 1e-6;
+const MAX_ITERATIONS = 10_000;
+
+const REASONS = {
+  "iteration-limit": "The iteration limit was reached. Raise maxIterations.",
+  "time-limit": "The time limit was reached. Raise timeLimitMs.",
+  stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
+  tie:
+    "ε is within the tolerance of the smallest ε. Move ε or lower the tolerance; for a " +
+    "piecewise-linear economy, edgeworth/exact decides ties.",
+};
+
+/**
+ * Is the allocation ε-Walrasian? That is: are there prices at which every consumer's bundle costs
+ * within ε of their income, and anything better costs more than their income less ε/h?
+ *
+ * A yes comes with prices that have passed `checkPrices`, and a no with a witness that has passed
+ * `checkWitness`. The search stops as soon as it has either.
+ */
+export function testAllocation(
+  economy: Economy,
+  allocation: Allocation,
+  options: TestOptions,
+): TestResult {
+  const given = readObject(options ?? {}, "options");
+  const instance = new Instance(economy, allocation, given);
+  const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
+  const { lower, upper, prices, witness, reason, stats } = search(instance, given, epsilon);
+  if (provesNo(lower, epsilon)) return { verdict: "not-walrasian", witness, lower, upper, stats };
+  if (provesYes(instance, prices, upper, epsilon)) {
+    return { verdict: "walrasian", prices, lower, upper, stats };
+  }
+  return { verdict: "undecided", reason: reason ?? REASONS.tie, lower, upper, stats };
+}
+
+/**
+ * The smallest ε for which the allocation is ε-Walrasian, between two proven bounds. It is 0 at an
+ * equilibrium. The time is about linear in the number of consumers.
+ */
+export function smallestEpsilon(
+  economy: Economy,
+  allocation: Allocation,
+  options: SearchOptions = {},
+): SmallestEpsilon {
+  return search(new Instance(economy, allocation, options), options);
+}
+
+/** Minimises F over prices, until the bounds meet or, given an `epsilon`, until one passes it. */
+export function search(instance: Instance, options: SearchOptions, epsilon?: number) {
+  const { supply } = instance.market;
+  const limitAt = startLimits(options, MAX_ITERATIONS);
+  const { onProgress, tolerance = instance.hasOracles() ? ORACLE_TOLERANCE : TOLERANCE } = options;
+  readNumber(tolerance, "options.tolerance", "positive");
+  if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
+  const widest = epsilon && options.tolerance === undefined ? SHARE_OF_EPSILON * epsilon : Infinity;
+  const allowedGap = (prices: ArrayLike<number>) =>
+    Math.min(tolerance * dot(prices, supply), widest);
+
+  const yes = (prices: number[], upper: number) =>
+    epsilon !== undefined && provesYes(instance, prices, upper, epsilon);
+  const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
+
+  const surveyor = new Surveyor(instance, () => limitAt(0) !== undefined);
+  let promising = epsilon ? PROMISING * epsilon : -Infinity;
+  let checked: number[] | undefined;
+  let limit: LimitReached | undefined;
+  const found = minimax({
+    normal: instance.numeraire,
+    start: supply.map((total) => 1 / total),
+    floor: 0,
+    survey(prices, threshold) {
+      const survey = surveyor.survey(prices, threshold, promising);
+      if (!survey.partial || survey.value >= promising) return survey;
+      // A sample suggests a yes, so go straight to the checker, which has to pass over everyone.
+      promising = -Infinity;
+      checked = prices;
+      return { value: check(prices), tangents: survey.tangents };
+    },
+    tolerance: (prices) => SEARCH_SHARE * allowedGap(prices),
+    stop({ lower, upper, point, steps }) {
+      onProgress?.({ lower, upper, iterations: steps });
+      if (no(lower) || yes(point, upper)) return true;
+      limit = limitAt(steps);
+      return limit !== undefined;
+    },
+  });
+
+  function check(prices: number[]): number {
+    surveyor.passes++;
+    instance.forgetSearch();
+    return epsilonAt(instance, prices);
+  }
+
+  // Both bounds come from the checkers. A refuted allocation needs no prices, though, and once time
+  // is up the search's own upper bound has to do.
+  const prices = found.point;
+  let { upper } = found;
+  if (prices !== checked && !no(found.lower) && limit !== "time-limit") upper = check(prices);
+  else if (upper === Infinity) upper = surveyor.bound(prices);
+
+  const room = no(found.lower)
+    ? found.lower - (epsilon ?? 0)
+    : allowedGap(prices) - upper + found.lower;
+  const needed = found.lower - Math.min(Math.abs(room) / 2, SHORTENING * found.lower);
+  const { witness, epsilon: refuted } = toWitness(instance, found.mixture, needed);
+  if (refuted > upper) refuseContradiction(instance, witness, prices);
+  const lower = Math.min(refuted, upper);
+
+  const converged = upper - lower <= allowedGap(prices);
+  const stats = { iterations: found.steps, passes: surveyor.passes, ...instance.stats };
+  const result: SmallestEpsilon = { lower, upper, prices, witness, converged, stats };
+  if (!converged) result.reason = REASONS[limit ?? "stalled"];
+  onProgress?.({ lower, upper, iterations: found.steps });
+  return result;
+}

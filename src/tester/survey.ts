@@ -1,0 +1,128 @@
+import { Leaders } from "../numeric/leaders.js";
+import type { Survey } from "../numeric/minimax.js";
+import { dot } from "../numeric/vector.js";
+import type { Instance } from "./instance.js";
+import { budgetTangent, type Term, tradeTangent } from "./terms.js";
+
+/** How many consumers, for each good, a pass adds to the working set. */
+const ADDED_PER_GOOD = 2;
+/** Each sample is this many times the size of the one before. A prime, to miss repeating patterns. */
+const SAMPLE_GROWTH = 11;
+/** The smallest sample has at least this many consumers for each good. */
+const SAMPLED_PER_GOOD = 8;
+/** A sample with this many consumers above the threshold, for each good, is enough to go on with. */
+const ENOUGH_PER_GOOD = 0.5;
+/** Closed forms are too quick for the clock to be read after each one. */
+const CLOCK_INTERVAL = 4096;
+
+/** Looks over the consumers at given prices, to find F and the consumers who decide it. */
+export class Surveyor {
+  /** How many times every consumer has been looked at. */
+  passes = 0;
+  private readonly instance: Instance;
+  private readonly outOfTime: () => boolean;
+  private readonly history: Float64Array[] = [];
+  /** Each consumer's last computed expenditure, and the place in `history` of its prices. */
+  private readonly expenditures: Float64Array;
+  private readonly computedAt: Uint32Array;
+
+  constructor(instance: Instance, outOfTime: () => boolean) {
+    this.instance = instance;
+    this.outOfTime = outOfTime;
+    this.expenditures = new Float64Array(instance.market.consumers.length);
+    this.computedAt = new Uint32Array(instance.market.consumers.length);
+  }
+
+  /**
+   * While the prices are far off, a small sample shows it as well as everyone would. So this looks
+   * at ever larger samples, and stops at one with plenty of consumers above the threshold, or at
+   * one whose value is `promising`.
+   */
+  survey(point: number[], threshold: number, promising: number): Survey<Term> {
+    const { consumers, goods } = this.instance.market;
+    let stride = 1;
+    while (stride * SAMPLE_GROWTH * SAMPLED_PER_GOOD * goods <= consumers.length) {
+      stride *= SAMPLE_GROWTH;
+    }
+    for (; stride > 1; stride /= SAMPLE_GROWTH) {
+      const found = this.pass(point, threshold, stride, this.outOfTime);
+      if (found.tangents.length >= ENOUGH_PER_GOOD * goods) return found;
+      if (stride === SAMPLE_GROWTH && found.value < promising) return found;
+    }
+    this.passes++;
+    return this.pass(point, threshold, 1, this.outOfTime);
+  }
+
+  /** An upper bound on F from what is known already, with no call to a utility. */
+  bound(point: number[]): number {
+    return this.pass(point, 0, 1, () => true).value;
+  }
+
+  /**
+   * Expenditure rises with prices and in proportion to them, so e(p) ≥ e(q)·minⱼ pⱼ/qⱼ. That bound
+   * from an earlier pass clears most consumers without a call to their utility.
+   */
+  private pass(point: number[], threshold: number, stride: number, outOfTime: () => boolean) {
+    const { instance, expenditures, computedAt } = this;
+    const { goods, endowments, consumers } = instance.market;
+    const { allocation } = instance;
+    const count = consumers.length;
+    const prices = new Float64Array(point);
+    const now = this.history.push(prices) - 1;
+    const discounts = this.history.map((old) => leastRatio(prices, old));
+    const savers = new Leaders(ADDED_PER_GOOD * goods + 2, threshold);
+    const spenders = new Leaders(goods, threshold);
+    let anySatiated = false;
+    let late = false;
+    let untilClock = 0;
+    let value = threshold;
+
+    for (let i = 0; i < count; i += stride) {
+      let income = 0;
+      let spending = 0;
+      for (let j = 0; j < goods; j++) {
+        income += prices[j] * endowments[i * goods + j];
+        spending += prices[j] * allocation[i * goods + j];
+      }
+      const gap = Math.abs(spending - income);
+      if (gap > spenders.cutoff) spenders.offer(spending > income ? i : ~i, gap);
+
+      let excess = count * (income - expenditures[i] * discounts[computedAt[i]]);
+      if (excess <= savers.cutoff) continue;
+      if (!late && (untilClock-- === 0 || !consumers[i].utility.cheapest)) {
+        late = outOfTime();
+        untilClock = CLOCK_INTERVAL;
+      }
+      if (!late) {
+        const contour = instance.contour(i);
+        anySatiated ||= contour.satiated;
+        if (contour.satiated) continue;
+        expenditures[i] = Math.min(contour.expenditure(prices), spending);
+        computedAt[i] = now;
+        excess = count * (income - expenditures[i]);
+        if (excess > savers.cutoff) savers.offer(i, excess);
+      }
+      value = Math.max(value, excess);
+    }
+
+    // With nobody satiated, small savings imply small budget gaps, and a witness needs trades only.
+    const partial = stride > 1;
+    const gaps = spenders.entries.filter(({ score }) => anySatiated || (!partial && score > value));
+    const tangents = [
+      ...savers.entries.map(({ id }) => tradeTangent(instance, id, point)),
+      ...gaps.map(({ id }) => budgetTangent(instance, id < 0 ? ~id : id, id < 0 ? -1 : 1)),
+    ];
+    return {
+      value: Math.max(value, gaps[0]?.score ?? value),
+      // A member of the working set can pass the threshold by the width of its own bounds.
+      tangents: tangents.filter(({ slope }) => dot(slope, point) > threshold),
+      partial,
+    };
+  }
+}
+
+function leastRatio(prices: Float64Array, old: Float64Array): number {
+  let least = Infinity;
+  for (let j = 0; j < prices.length; j++) least = Math.min(least, prices[j] / old[j]);
+  return least;
+}

@@ -1,0 +1,69 @@
+import type { Numeraire } from "../economy/economy.js";
+import type { OracleStats } from "../economy/oracle.js";
+import type { Limits } from "../input/limits.js";
+
+/**
+ * Proof that no prices will do. Each trade gives a consumer, who is not satiated, a bundle at least
+ * as good as the allocated one. The trades' weights λ and the budgets' signed weights μ have
+ * Σλ + Σ|μ| = 1, and v = h·Σλᵢ(ωᵢ − yᵢ) + Σμᵢ(xᵢ − ωᵢ) is left over: the smallest ε is at least
+ * minⱼ vⱼ/dⱼ, for the numeraire d.
+ */
+export interface Witness {
+  trades: { consumer: number; weight: number; bundle: number[] }[];
+  budgets: { consumer: number; weight: number }[];
+}
+
+export interface CheckOptions {
+  /** The bundle worth 1: all ones by default, `"total"`, or a positive amount of each good. */
+  numeraire?: Numeraire;
+}
+
+export interface SearchOptions extends CheckOptions, Limits {
+  /**
+   * Stop once upper − lower is at most this share of the value of all goods. The default is 1e-9,
+   * or 1e-7 where a utility is an oracle.
+   */
+  tolerance?: number;
+  /** Called with the bounds so far, after every iteration. */
+  onProgress?(progress: Progress): void;
+}
+
+export interface TestOptions extends SearchOptions {
+  /** The ε to test, in units of the numeraire. */
+  epsilon: number;
+}
+
+/** What is known of the smallest ε: it lies between `lower` and `upper`. */
+export interface EpsilonBounds {
+  lower: number;
+  upper: number;
+}
+
+export interface Progress extends EpsilonBounds {
+  iterations: number;
+}
+
+export interface Stats extends OracleStats {
+  /** The steps that `maxIterations` limits. */
+  iterations: number;
+  /** How many times every consumer was looked at. */
+  passes: number;
+}
+
+export type TestResult = EpsilonBounds & { stats: Stats } & (
+    | { verdict: "walrasian"; prices: number[] }
+    | { verdict: "not-walrasian"; witness: Witness }
+    | { verdict: "undecided"; reason: string }
+  );
+
+export interface SmallestEpsilon extends EpsilonBounds {
+  /** These prove `upper`. */
+  prices: number[];
+  /** This proves `lower`. */
+  witness: Witness;
+  /** Whether the bounds came within the tolerance. They hold either way. */
+  converged: boolean;
+  /** Why they did not. */
+  reason?: string;
+  stats: Stats;
+}

@@ -1,0 +1,93 @@
+import { badOracle, COST_DOUBT } from "../economy/oracle.js";
+import { showPoint } from "../input/text.js";
+import { normalized, thin } from "../numeric/caratheodory.js";
+import { type Mixture, mixtureBound } from "../numeric/tangent.js";
+import { dot } from "../numeric/vector.js";
+import { checkWitnessIn } from "./check-witness.js";
+import type { Instance } from "./instance.js";
+import type { Term } from "./terms.js";
+import type { Witness } from "./types.js";
+
+/** Terms lighter than this are the barrier's residue, and are dropped if the bound can spare them. */
+const RESIDUE = 1e-7;
+/** A cheapest bundle that needs more than this share added to reach its level is not one. */
+const LARGEST_LIFT = 1e-3;
+
+/**
+ * Turns the search's multipliers into a short witness, with at most one term for each good and one
+ * trade for each consumer, whose bound is still at least `needed`. `epsilon` is the checker's bound.
+ */
+export function toWitness(instance: Instance, mixture: Mixture<Term>, needed: number) {
+  if (mixture.length > 0) {
+    const witness = shorten(instance, mixture, needed);
+    const check = checkWitnessIn(instance, witness);
+    if (check.valid && check.epsilon > 0) return { witness, epsilon: check.epsilon };
+  }
+  // One budget gap, taken with both signs, proves only that the smallest ε is at least 0.
+  const budgets = [0.5, -0.5].map((weight) => ({ consumer: 0, weight }));
+  return { witness: { trades: [], budgets } as Witness, epsilon: 0 };
+}
+
+/** When the bounds cross, finds the utility whose "least" cost one of its own bundles undercuts. */
+export function refuseContradiction(instance: Instance, witness: Witness, prices: number[]): void {
+  for (const { consumer, bundle } of witness.trades) {
+    const least = instance.contour(consumer).expenditure(prices);
+    if (dot(prices, bundle) >= least * (1 - COST_DOUBT)) continue;
+    throw badOracle(
+      instance.market,
+      consumer,
+      `contradicts itself: at prices ${showPoint(prices)} nothing as good as the allocated bundle ` +
+        `should cost under ${least}, yet ${showPoint(bundle)} does. Check its shape and formulas.`,
+    );
+  }
+}
+
+function shorten(instance: Instance, mixture: Mixture<Term>, needed: number): Witness {
+  const { market, numeraire } = instance;
+  const holds = (candidate: Mixture<Term>) => mixtureBound(candidate, numeraire) >= needed;
+  const heavy = normalized(mixture.filter(({ weight }) => weight > RESIDUE));
+  const trimmed = holds(heavy) ? heavy : mixture;
+  const thinned = thin(trimmed, market.goods);
+
+  const witness: Witness = { trades: [], budgets: [] };
+  for (const { tangent, weight } of holds(thinned) ? thinned : trimmed) {
+    const { source } = tangent;
+    const { consumer } = source;
+    if ("sign" in source) {
+      witness.budgets.push({ consumer, weight: source.sign * weight });
+      continue;
+    }
+    // Preferences are convex, so one consumer's trades can be averaged.
+    const same = witness.trades.find((trade) => trade.consumer === consumer);
+    if (same) {
+      const total = same.weight + weight;
+      same.bundle = same.bundle.map(
+        (x, j) => (same.weight * x + weight * source.bundle[j]) / total,
+      );
+      same.weight = total;
+    } else witness.trades.push({ consumer, weight, bundle: source.bundle });
+  }
+  for (const trade of witness.trades) trade.bundle = lift(instance, trade.consumer, trade.bundle);
+  witness.trades.sort((a, b) => a.consumer - b.consumer);
+  witness.budgets.sort((a, b) => a.consumer - b.consumer);
+  return witness;
+}
+
+/** Adds what rounding took from a bundle: first more of the same, and failing that of everything. */
+function lift(instance: Instance, consumer: number, bundle: number[]): number[] {
+  const { market } = instance;
+  const contour = instance.contour(consumer);
+  if (contour.contains(bundle)) return bundle;
+  for (let share = 4 * Number.EPSILON; share < LARGEST_LIFT; share *= 4) {
+    for (const spread of [0, 1 / market.consumers.length]) {
+      const more = bundle.map((x, j) => x + share * (x + spread * market.supply[j]));
+      if (contour.contains(more)) return more;
+    }
+  }
+  throw badOracle(
+    market,
+    consumer,
+    `is lower at ${showPoint(bundle)} than at the allocated bundle, though its own answers say ` +
+      "otherwise. Check its shape, and its cheapest bundle if it gives one.",
+  );
+}
