@@ -75,7 +75,7 @@ export function approach(
     let offset = -Infinity;
     active = active.filter((part) => {
       const solve = (tolerance: number) =>
-        parts[part].optimize(normal, { ...options, tolerance, timeLimitMs: timeLeft() });
+        parts[part].optimize(normal, { tolerance, timeLimitMs: timeLeft() });
       let result = solve(coarse);
       if (result.status === "too-thin" && coarse > finest) result = solve(finest);
       if (result.status === "empty") return false;

@@ -14,7 +14,10 @@ export interface HullOptions extends Limits {
    * ends the search first, it is met relative to the radius. Default 1e-9.
    */
   tolerance?: number;
-  /** For each search, a part's included. Default 1000·n·(n + 1) in dimension n. */
+  /**
+   * Default 1000·n·(n + 1) in dimension n. On a hull, `optimize` allows this many steps for each
+   * part, and `project` and `decompose` this many directions.
+   */
   maxIterations?: number;
 }
 

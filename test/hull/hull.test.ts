@@ -328,7 +328,7 @@ describe("limits and input", () => {
     const top = optimize(hull, [1, 0], { maxIterations: 10 });
     expect(top.status).toBe("iteration-limit");
     expect(top.upperBound).toBeGreaterThan(5);
-    const nearest = project(hull, [1, 3], { maxIterations: 10 });
+    const nearest = project(hull, [1, 3], { maxIterations: 2 });
     expect(nearest.status).toBe("iteration-limit");
     expect(nearest.lowerBound).toBeLessThan(2);
     expect(nearest.distance).toBeGreaterThan(2);
