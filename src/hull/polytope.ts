@@ -128,6 +128,10 @@ function dualSimplex(set: ConvexSet, direction: Vector, options: HullOptions): O
     for (let k = 0; k < n; k++) edges[k] = k === leaving ? pivot : plus(edges[k], pivot, -rates[k]);
     basis[leaving] = cut;
     point = plus(point, pivot, cut.offset - dot(cut.normal, point));
+    // Drift off a tight cut would soon break the opposite side of an equation.
+    for (const [k, { normal, offset }] of basis.entries()) {
+      point = plus(point, edges[k], offset - dot(normal, point));
+    }
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { dot, norm, plus, scaled } from "../../src/numeric/vector.js";
 import { times } from "../random.js";
 
@@ -63,3 +64,5 @@ export function plantedPolytope(random, n, { size = 1, distance = 0, tight = n }
   direction = scaled(direction, 1 / norm(direction));
   return { cuts, center, radius: 4 * size, best, direction };
 }
+
+export const refusal = (code, path) => expect.objectContaining({ name: "InputError", code, path });

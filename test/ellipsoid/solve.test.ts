@@ -11,6 +11,7 @@ import {
   hiddenBall,
   PLACEMENTS,
   plantedPolytope,
+  refusal,
 } from "./geometry.js";
 
 const everything = (center, radius) => ({ center, radius, separate: () => undefined });
@@ -19,7 +20,6 @@ const taxicabTo = (target) => (point) => {
   const away = plus(point, target, -1);
   return { value: sum(away.map(Math.abs)), gradient: away.map(Math.sign) };
 };
-const refusal = (code, path) => expect.objectContaining({ name: "InputError", code, path });
 
 function expectMinimum(result, value, accuracy) {
   expect(result.status).toBe("optimal");
@@ -140,6 +140,25 @@ describe("statuses", () => {
     expect(result.status).toBe("breakdown");
     expect(result.lowerBound).toBeLessThanOrEqual(0.5);
     expect(result.lowerBound).toBeGreaterThan(0.5 - 1e-11);
+  });
+
+  test("run into rounding, the bound never passes an exact minimum nor calls a set empty", () => {
+    const random = seeded(8);
+    for (let trial = 0; trial < 400; trial++) {
+      // Whole numbers, so the cuts through `best` and the minimum are exact. Some sets are flat.
+      const n = random.integer(1, 5);
+      const whole = (size) => anyVector(random, n, size).map(Math.round);
+      const best = whole(10 ** random.integer(0, 9));
+      const normals = Array.from({ length: random.integer(1, n + 1) }, () => whole(3));
+      const cuts = normals.map((normal) => ({ normal, offset: dot(normal, best) }));
+      const gradient = normals.reduce((total, normal) => plus(total, normal, -1), scaled(best, 0));
+      const radius = 10 ** random.integer(-3, 6);
+      const set = byCuts(cuts, plus(best, anyDirection(random, n), radius / 2), radius);
+      const objective = (x) => ({ value: dot(gradient, plus(x, best, -1)), gradient });
+      const { status, lowerBound = 0 } = minimize(objective, set, { tolerance: 1e-30 });
+      expect(status).not.toBe("empty");
+      expect(lowerBound).toBeLessThanOrEqual(0);
+    }
   });
 
   test("a constant, a large constant term and an extreme slope do no harm", () => {

@@ -21,6 +21,7 @@ import {
   hiddenBall,
   PLACEMENTS,
   plantedPolytope,
+  refusal,
 } from "../ellipsoid/geometry.js";
 import { seeded, times } from "../random.js";
 
@@ -36,7 +37,6 @@ const nothing = polytope({
   center: [0, 0],
   radius: 9,
 });
-const refusal = (code, path) => expect.objectContaining({ name: "InputError", code, path });
 
 function expectMaximum(result, value, accuracy = 1e-8) {
   expect(result.status).toBe("optimal");
@@ -140,6 +140,24 @@ describe.each(DIMENSIONS)("in dimension %i", (n) => {
     const result = project(box(low, high), point);
     expectDistance(result, distanceBetween(point, clamped));
     expect(distanceBetween(result.point, clamped)).toBeLessThan(1e-8);
+  });
+
+  test("a slanted flat box can be optimised over and be a part", () => {
+    for (let trial = 0; trial < 100 / n; trial++) {
+      // A reflection turns the axes into a random orthonormal frame.
+      const mirror = anyDirection(random, n);
+      const turn = (x) => plus(x, mirror, -2 * dot(mirror, x));
+      const widths = times(n, () => random.pick([0, 1]));
+      const cuts = widths.map((offset, j) => ({ normal: turn(axis(n, j)), lower: 0, offset }));
+      const set = polytope({ cuts, center: anyVector(random, n), radius: 100 });
+      const direction = anyVector(random, n);
+      const best = sum(direction.map((entry, j) => Math.max(0, entry) * widths[j]));
+      expect(optimize(set, turn(direction))).toMatchObject({
+        status: "optimal",
+        value: expect.closeTo(best, 9),
+      });
+      expectCombination(convexHull([set]), turn(widths.map((width) => width * random.next())));
+    }
   });
 
   test("a set given only by its separation oracle", () => {
