@@ -11,6 +11,7 @@ import { provesNo, provesYes } from "../verdict.js";
 import { toWitness } from "../witness.js";
 import { TradeHull } from "./trade-hull.js";
 
+// The defaults and the reasons of `testAllocation`.
 const TOLERANCE = 1e-9;
 const ORACLE_TOLERANCE = 1e-7;
 const SHARE_OF_EPSILON = 1e-3;
