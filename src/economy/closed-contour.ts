@@ -1,11 +1,11 @@
 import { show, showPoint } from "../input/text.js";
 import { addMatrix, addSeparable, differenceCurvature } from "../numeric/curvature.js";
-import { scaled, toArray, type Vector } from "../numeric/vector.js";
+import { scaled, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
 import type { Contour, Substitution } from "./contour.js";
 import type { Market } from "./market.js";
 import { badOracle, COST_DOUBT, Oracle, type OracleStats } from "./oracle.js";
-import { isAtCap, probeSatiation } from "./satiation.js";
+import { exceeds, isAtCap, probeSatiation } from "./satiation.js";
 
 /**
  * The relative error of a computed level: some dozens of roundings, through logarithms. Costs are
@@ -24,26 +24,35 @@ function scratchFor(goods: number): Float64Array {
 /** The contour of a utility that has `cheapest` in closed form. */
 export class ClosedContour implements Contour {
   readonly satiated: boolean;
+  readonly level: number;
   private readonly utility: Utility & Required<Pick<Utility, "cheapest">>;
-  private readonly level: number;
   private readonly market: Market;
   private readonly consumer: number;
 
-  constructor(market: Market, consumer: number, bundle: Vector, stats: OracleStats) {
+  /** The contour through a bundle. */
+  static through(market: Market, consumer: number, bundle: Vector, stats: OracleStats) {
+    const level = levelOf(market, consumer, bundle);
+    const { cap } = market.consumers[consumer].utility;
+    if (cap !== undefined) return new ClosedContour(market, consumer, level, isAtCap(level, cap));
+    const oracle = new Oracle(market, consumer, stats);
+    const satiated = probeSatiation(oracle, bundle, oracle.value(bundle));
+    return new ClosedContour(market, consumer, level, satiated);
+  }
+
+  constructor(market: Market, consumer: number, level: number, satiated: boolean) {
+    this.satiated = satiated;
+    this.level = level;
     this.utility = market.consumers[consumer].utility as ClosedContour["utility"];
     this.market = market;
     this.consumer = consumer;
-    this.level = this.levelOf(bundle);
-    const { cap } = this.utility;
-    if (cap === undefined) {
-      const oracle = new Oracle(market, consumer, stats);
-      const copy = toArray(bundle);
-      this.satiated = probeSatiation(oracle, copy, oracle.value(copy));
-    } else this.satiated = isAtCap(this.level, cap);
   }
 
   contains(bundle: number[]): boolean {
-    return this.levelOf(bundle) >= this.level;
+    return levelOf(this.market, this.consumer, bundle) >= this.level;
+  }
+
+  isBeatenBy(bundle: Vector): boolean {
+    return exceeds(levelOf(this.market, this.consumer, bundle), this.level, LEVEL_ROUNDING);
   }
 
   expenditure(prices: Vector): number {
@@ -97,14 +106,15 @@ export class ClosedContour implements Contour {
     );
   }
 
-  private levelOf(bundle: Vector): number {
-    const { utility } = this;
-    const level = utility.level ? utility.level(bundle) : utility.value(bundle);
-    if (typeof level === "number" && level < Infinity) return level;
-    throw this.error(`is ${show(level)} at ${showPoint(bundle)}. It must be finite or -Infinity.`);
-  }
-
   private error(problem: string) {
     return badOracle(this.market, this.consumer, problem);
   }
+}
+
+function levelOf(market: Market, consumer: number, bundle: Vector): number {
+  const { utility } = market.consumers[consumer];
+  const level = utility.level ? utility.level(bundle) : utility.value(bundle);
+  if (typeof level === "number" && level < Infinity) return level;
+  const problem = `is ${show(level)} at ${showPoint(bundle)}. It must be finite or -Infinity.`;
+  throw badOracle(market, consumer, problem);
 }

@@ -9,6 +9,8 @@ export interface Contour {
   /** Whether no bundle is better than the given one. */
   readonly satiated: boolean;
   contains(bundle: number[]): boolean;
+  /** Whether a bundle is better than the given one, by more than rounding. */
+  isBeatenBy(bundle: Vector): boolean;
   /** The least cost of a bundle in the set, at non-negative prices, erring low. */
   expenditure(prices: Vector): number;
   /** A bundle in the set that costs hardly more than the least, at positive prices. */
@@ -22,7 +24,6 @@ export interface Contour {
 
 export type Substitution = (weight: number, matrix: Float64Array) => void;
 
-/** `bundle` is not kept. */
 export function contourThrough(
   market: Market,
   consumer: number,
@@ -30,6 +31,6 @@ export function contourThrough(
   stats: OracleStats,
 ): Contour {
   return market.consumers[consumer].utility.cheapest
-    ? new ClosedContour(market, consumer, bundle, stats)
+    ? ClosedContour.through(market, consumer, bundle, stats)
     : new OracleContour(new Oracle(market, consumer, stats), bundle);
 }

@@ -15,29 +15,26 @@ import { readShape } from "../utilities/oracle.js";
 import type { Allocation, Consumer, Economy, Numeraire } from "./economy.js";
 
 /** A Newton step costs the cube of the number of goods. */
-export const MOST_GOODS = 1000;
-/** The endowments and the allocation then take 800 MB. */
-export const MOST_PAIRS = 50_000_000;
+const MOST_GOODS = 1000;
+/** The input alone then takes over a gigabyte. */
+const MOST_PAIRS = 50_000_000;
 /** Totals and numeraires within this factor of 1 leave room to multiply three without overflow. */
 const WIDEST_SCALE = 1e100;
 /** How far, relative to its supply, the allocation of a good may be from adding up. */
-export const BALANCE = 1e-9;
+const BALANCE = 1e-9;
 
-/** A table of bundles, one row for each consumer, packed so that a pass reads memory in order. */
-export interface Table {
-  readonly entries: Float64Array;
-  /** The sum of each column. */
-  readonly totals: number[];
-}
-
-/** An economy that has been validated. Everything past the door works on this. */
+/**
+ * An economy that has been validated. It refers to the caller's own arrays: copying those of a
+ * million consumers would cost more than a pass over them.
+ */
 export interface Market {
   readonly consumers: readonly Consumer[];
   readonly goods: number;
   readonly goodNames?: readonly string[];
-  readonly endowments: Float64Array;
   /** The total endowment. */
   readonly supply: number[];
+  /** Whether some utility has no closed-form cheapest bundle. */
+  readonly hasOracles: boolean;
 }
 
 export function readMarket(economy: Economy): Market {
@@ -54,16 +51,21 @@ export function readMarket(economy: Economy): Market {
     for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
   }
 
-  for (let i = 0; i < consumers.length; i++) {
-    if (!isSound(consumers[i], goods)) checkConsumer(consumers[i], `consumers[${i}]`, goods);
-  }
-  const { entries, totals } = readTable(
+  let hasOracles = false;
+  const endowmentOf = (i: number) => {
+    if (!isSound(consumers[i], goods)) {
+      checkConsumer(consumers[i], `consumers[${i}]`, goods);
+      hasOracles ||= !consumers[i].utility.cheapest;
+    }
+    return consumers[i].endowment;
+  };
+  const totals = readTotals(
     consumers.length,
     goods,
-    (i) => consumers[i].endowment,
+    endowmentOf,
     (i) => `consumers[${i}].endowment`,
   );
-  const market = { consumers, goods, goodNames, endowments: entries, supply: totals };
+  const market = { consumers, goods, goodNames, supply: totals, hasOracles };
   totals.forEach((total, j) => {
     const good = goodLabel(market, j);
     if (total === 0) {
@@ -86,11 +88,11 @@ export function checkSize(consumers: number, goods: number): void {
   }
 }
 
-/** The bundles of an allocation, which need not add up. */
-export function readBundles(market: Market, allocation: Allocation): Table {
+/** Validates the bundles of an allocation, which need not add up, and returns their sum. */
+export function readBundles(market: Market, allocation: Allocation): number[] {
   const count = market.consumers.length;
   readList(allocation, "allocation", count);
-  return readTable(
+  return readTotals(
     count,
     market.goods,
     (i) => allocation[i],
@@ -98,9 +100,8 @@ export function readBundles(market: Market, allocation: Allocation): Table {
   );
 }
 
-/** The bundles of an allocation, packed like the endowments. */
-export function readAllocation(market: Market, allocation: Allocation): Float64Array {
-  const { entries, totals } = readBundles(market, allocation);
+export function readAllocation(market: Market, allocation: Allocation): Allocation {
+  const totals = readBundles(market, allocation);
   market.supply.forEach((supply, j) => {
     const gap = totals[j] - supply;
     if (Math.abs(gap) <= BALANCE * supply) return;
@@ -112,7 +113,7 @@ export function readAllocation(market: Market, allocation: Allocation): Float64A
         "numbers are rounded, use rebalance(economy, allocation), or --rebalance with the command.",
     );
   });
-  return entries;
+  return allocation;
 }
 
 export function readNumeraire(market: Market, numeraire: Numeraire | undefined): number[] {
@@ -125,13 +126,6 @@ export function readNumeraire(market: Market, numeraire: Numeraire | undefined):
   }
   const bundle = readVector(numeraire, path, "positive", market.goods);
   return bundle.map((amount, j) => checkScale(amount, `${path}[${j}]`, "the amount"));
-}
-
-/** A copy of one consumer's row of a packed table. */
-export function rowOf(entries: Float64Array, consumer: number, goods: number): number[] {
-  const row = new Array<number>(goods);
-  for (let j = 0; j < goods; j++) row[j] = entries[consumer * goods + j];
-  return row;
 }
 
 export function consumerLabel(market: Market, consumer: number): string {
@@ -150,7 +144,7 @@ function round(value: number, digits: number): number {
 function checkScale(value: number, path: string, what: string): number {
   if (value >= 1 / WIDEST_SCALE && value <= WIDEST_SCALE) return value;
   const remedy = `Change the units, to between ${1 / WIDEST_SCALE} and ${WIDEST_SCALE}.`;
-  throw new InputError("out-of-range", path, `${what} is ${value || "past 1e+308"}. ${remedy}`);
+  throw new InputError("out-of-range", path, `${what} is ${value}. ${remedy}`);
 }
 
 /** The quick test for the usual consumer. Any other goes on to `checkConsumer`. */
@@ -189,13 +183,12 @@ function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
   }
 }
 
-function readTable(
+function readTotals(
   count: number,
   goods: number,
   rowAt: (i: number) => Vector,
   pathAt: (i: number) => string,
-): Table {
-  const entries = new Float64Array(count * goods);
+): number[] {
   const totals = new Float64Array(goods);
   // Kahan's compensation: a plain sum of millions of entries would use up the whole of BALANCE.
   const lost = new Float64Array(goods);
@@ -207,16 +200,11 @@ function readTable(
       if (!(typeof amount === "number" && amount >= 0 && amount < Infinity)) {
         readNumber(amount, `${pathAt(i)}[${j}]`, "non-negative");
       }
-      // Adding 0 turns −0 into 0, which 1/x and x^ρ would tell apart.
-      entries[i * goods + j] = amount + 0;
       const term = amount - lost[j];
       const total = totals[j] + term;
       lost[j] = total - totals[j] - term;
       totals[j] = total;
     }
   }
-  return {
-    entries,
-    totals: Array.from(totals, (total) => (Number.isNaN(total) ? Infinity : total)),
-  };
+  return Array.from(totals, (total) => (Number.isNaN(total) ? Infinity : total));
 }

@@ -2,15 +2,13 @@ import { findCrossing } from "../numeric/root.js";
 import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
 import type { Contour, Substitution } from "./contour.js";
 import { expenditureWithFreeGoods } from "./free-goods.js";
-import type { Oracle, Sample } from "./oracle.js";
-import { probeSatiation } from "./satiation.js";
+import { NEXT_TO_NOTHING, type Oracle, type Sample } from "./oracle.js";
+import { exceeds, probeSatiation } from "./satiation.js";
 import { checkPair, probeShape } from "./shape-check.js";
 import { type Purchase, Shopper } from "./shopper.js";
 
 /** The relative error allowed for in a user's value. */
 const VALUE_ROUNDING = 4 * Number.EPSILON;
-/** This share of the average endowment stands in for nothing, where x·y/(x + y) would be NaN. */
-const NEXT_TO_NOTHING = 1e-30;
 
 /** Where a ray from the origin enters the contour. */
 export interface Entry {
@@ -36,7 +34,8 @@ export class OracleContour implements Contour {
   /** The contour at `level`, which `bundle` reaches; by default, the contour through the bundle. */
   constructor(oracle: Oracle, bundle: Vector, level?: number) {
     this.oracle = oracle;
-    this.reference = toArray(bundle);
+    // A −0 would become 0 anywhere else, but 1/x and x^ρ tell them apart.
+    this.reference = toArray(bundle).map(Math.abs);
     this.level = level ?? oracle.value(this.reference);
     if (this.level === Infinity) {
       throw oracle.error(`is Infinity at ${oracle.place(bundle)}. Scale it down, or take its log.`);
@@ -54,6 +53,10 @@ export class OracleContour implements Contour {
 
   contains(bundle: number[]): boolean {
     return this.oracle.value(bundle) >= this.level;
+  }
+
+  isBeatenBy(bundle: Vector): boolean {
+    return exceeds(this.oracle.value(bundle), this.level, VALUE_ROUNDING);
   }
 
   expenditure(prices: Vector): number {

@@ -12,6 +12,9 @@ const NEGATIVE_ROUNDING = 1e-10;
 /** Two costs that should agree and differ by more than this share show a faulty utility. */
 export const COST_DOUBT = 1e-6;
 
+/** This share of the average endowment stands in for nothing, where x·y/(x + y) would be NaN. */
+export const NEXT_TO_NOTHING = 1e-30;
+
 /** What was asked of the utilities that have no closed form. */
 export interface OracleStats {
   valueCalls: number;

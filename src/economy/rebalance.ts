@@ -1,6 +1,6 @@
 import { InputError } from "../input/error.js";
 import type { Allocation, Economy } from "./economy.js";
-import { goodLabel, readBundles, readMarket, rowOf } from "./market.js";
+import { goodLabel, readBundles, readMarket } from "./market.js";
 
 /**
  * Makes a rounded allocation add up, by scaling each good to its supply. Zeros stay zero, and the
@@ -9,7 +9,7 @@ import { goodLabel, readBundles, readMarket, rowOf } from "./market.js";
  */
 export function rebalance(economy: Economy, allocation: Allocation): number[][] {
   const market = readMarket(economy);
-  const { entries, totals } = readBundles(market, allocation);
+  const totals = readBundles(market, allocation);
   const factors = totals.map((total, j) => {
     const factor = market.supply[j] / total;
     if (factor > 0 && factor < Infinity) return factor;
@@ -20,7 +20,5 @@ export function rebalance(economy: Economy, allocation: Allocation): number[][] 
       `${problem}. Share out its ${market.supply[j]}.`,
     );
   });
-  return market.consumers.map((_, i) =>
-    rowOf(entries, i, market.goods).map((amount, j) => amount * factors[j]),
-  );
+  return allocation.map((bundle) => factors.map((factor, j) => bundle[j] * factor));
 }

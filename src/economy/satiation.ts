@@ -7,6 +7,11 @@ const AT_CAP = 1e-12;
 const NEAR = 1e-3;
 const FAR = 1e3;
 
+/** Whether a level is above another by more than the given relative rounding. */
+export function exceeds(level: number, other: number, rounding: number): boolean {
+  return level > (other === -Infinity ? other : other + rounding * Math.abs(other));
+}
+
 export function isAtCap(level: number, cap: number): boolean {
   return cap < Infinity && level >= cap - AT_CAP * Math.abs(cap);
 }

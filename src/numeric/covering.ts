@@ -8,12 +8,12 @@ let table: Float64Array | undefined;
 let labels: Int32Array | undefined;
 
 /**
- * Minimises cost·y over y ≥ 0 with matrix·y + offsets ≥ level, for a non-negative matrix (stored by
- * rows) and cost. Fills `solution`, and returns a lower bound on the minimum that is proven from the
+ * Minimises cost·y over y ≥ 0 with matrix·y + offsets ≥ level, for a feasible matrix (stored by
+ * rows) and a non-negative cost. Fills `solution`, and returns a lower bound on the minimum that is proven from the
  * multipliers, so rounding in the pivots can loosen it but cannot make it wrong.
  *
  * It is the dual simplex method, which can start at y = 0. Every test is relative to its operands,
- * so the units of the columns do not matter.
+ * so the units of the columns do not matter. It stops early once the bound passes `enough`.
  */
 export function cheapestCover(
   matrix: readonly number[],
@@ -21,6 +21,7 @@ export function cheapestCover(
   level: number,
   cost: Vector,
   solution: Float64Array,
+  enough = Infinity,
 ): number {
   const rows = offsets.length;
   const columns = cost.length;
@@ -54,7 +55,7 @@ export function cheapestCover(
         worst = rank;
       }
     }
-    if (row < 0) break;
+    if (row < 0 || cells[costRow + columns] > enough) break;
 
     let column = -1;
     let least = Infinity;

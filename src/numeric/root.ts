@@ -13,12 +13,14 @@ export interface Crossing {
 /**
  * Brackets the crossing of a non-decreasing function on [least, greatest], starting from a positive
  * guess. Values may be infinite. It uses secants, and bisects whenever they fail to halve the step.
+ * With `stopAtZero`, the first exact zero ends the search.
  */
 export function findCrossing(
   rising: (at: number) => number,
   guess: number,
   least: number,
   greatest: number,
+  stopAtZero = false,
 ): Crossing {
   let below = 0;
   let above = Infinity;
@@ -32,6 +34,7 @@ export function findCrossing(
     const value = rising(at);
     if (value < 0) below = at;
     else above = at;
+    if (stopAtZero && value === 0) break;
     if (above - below <= RESOLUTION * below || above <= least || below >= greatest) break;
 
     // The nudge carries an exact secant just past the root, which closes the bracket.

@@ -59,20 +59,22 @@ export function readPrices(prices: Vector, numeraire: number[], path = "prices")
   return scaled(tame, 1 / dot(tame, numeraire));
 }
 
+/** `dot` again, kept apart so that the engine specialises it to the arrays of a long pass. */
+export function costOf(bundle: Vector, prices: Float64Array): number {
+  let cost = 0;
+  for (let j = 0; j < prices.length; j++) cost += prices[j] * bundle[j];
+  return cost;
+}
+
 /** F(p): the largest budget gap, or h times the largest saving if that is more. */
 export function epsilonAt(instance: Instance, prices: Vector, accounts?: Account[]): number {
   const { market, allocation } = instance;
-  const { goods, endowments } = market;
   const count = market.consumers.length;
   const packed = new Float64Array(prices);
   let epsilon = 0;
   for (let i = 0; i < count; i++) {
-    let income = 0;
-    let spending = 0;
-    for (let j = 0; j < goods; j++) {
-      income += packed[j] * endowments[i * goods + j];
-      spending += packed[j] * allocation[i * goods + j];
-    }
+    const income = costOf(market.consumers[i].endowment, packed);
+    const spending = costOf(allocation[i], packed);
     const contour = instance.contour(i);
     const expenditure = contour.expenditure(packed);
     if (expenditure > spending * (1 + COST_DOUBT)) {

@@ -1,10 +1,10 @@
 import type { Allocation, Economy } from "../economy/economy.js";
-import { consumerLabel, rowOf } from "../economy/market.js";
+import { consumerLabel } from "../economy/market.js";
 import { InputError } from "../input/error.js";
 import { readList, readNumber, readObject, readVector } from "../input/read.js";
 import { show } from "../input/text.js";
 import { type Mixture, mixtureBound } from "../numeric/tangent.js";
-import { scaled } from "../numeric/vector.js";
+import { plus, scaled } from "../numeric/vector.js";
 import { Instance } from "./instance.js";
 import type { CheckOptions, Witness } from "./types.js";
 
@@ -33,7 +33,7 @@ export function checkWitness(
 
 export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck {
   const { market, allocation } = instance;
-  const { goods, endowments } = market;
+  const { goods, consumers } = market;
   const count = market.consumers.length;
   let witness: Witness;
   try {
@@ -60,17 +60,10 @@ export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck
       const reason = `witness.trades[${k}]: ${consumerLabel(market, consumer)} ${fault}.`;
       return { valid: false, reason };
     }
-    add(
-      weight,
-      rowOf(endowments, consumer, goods).map((owned, j) => count * (owned - good[j])),
-    );
+    add(weight, scaled(plus(consumers[consumer].endowment, good, -1), count));
   }
   for (const { consumer, weight } of witness.budgets) {
-    const owned = rowOf(endowments, consumer, goods);
-    add(
-      weight,
-      rowOf(allocation, consumer, goods).map((amount, j) => amount - owned[j]),
-    );
+    add(weight, plus(allocation[consumer], consumers[consumer].endowment, -1));
   }
   const epsilon = mixtureBound(leftover, instance.numeraire);
   return Number.isFinite(epsilon)

@@ -4,6 +4,12 @@ export { type Account, checkPrices, type PriceCheck } from "./check-prices.js";
 export { checkWitness, type WitnessCheck } from "./check-witness.js";
 export { testAllocationByEllipsoid } from "./ellipsoid/search.js";
 export { type TradeSet, type TradeSetOptions, tradeSets } from "./ellipsoid/trade-sets.js";
+export {
+  type ConvertedEpsilon,
+  convertEpsilon,
+  type UtilityLosses,
+  utilityLosses,
+} from "./other-notions.js";
 export { smallestEpsilon, testAllocation } from "./search.js";
 export type {
   CheckOptions,

@@ -1,51 +1,56 @@
+import { ClosedContour } from "../economy/closed-contour.js";
 import { type Contour, contourThrough } from "../economy/contour.js";
 import type { Allocation, Economy } from "../economy/economy.js";
 import { type Market, readAllocation, readMarket, readNumeraire } from "../economy/market.js";
 import { newOracleStats, type OracleStats } from "../economy/oracle.js";
 import { readObject } from "../input/read.js";
+import { SETTINGS } from "./settings.js";
 import type { CheckOptions } from "./types.js";
 
 /** The checkers take these too, so that one options object serves a search and its check. */
-const OPTIONS = ["epsilon", "numeraire", "tolerance", "maxIterations", "timeLimitMs", "onProgress"];
+const OPTIONS = ["epsilon", "numeraire", ...SETTINGS];
+
+const UNKNOWN = 0;
+const WANTING = 1;
+const SATIATED = 2;
 
 /** A validated economy and allocation, with each consumer's contour through their bundle. */
 export class Instance {
   readonly market: Market;
-  /** Packed like the endowments. */
-  readonly allocation: Float64Array;
+  readonly allocation: Allocation;
   readonly numeraire: number[];
   readonly stats: OracleStats = newOracleStats();
-  private readonly contours: (Contour | undefined)[];
-  private readonly bundle: Float64Array;
+  /** A closed form's contour is just its level, and is cheaper to make again than to keep. */
+  private readonly levels: Float64Array;
+  private readonly states: Uint8Array;
+  private readonly oracles = new Map<number, Contour>();
 
   constructor(economy: Economy, allocation: Allocation, options: CheckOptions = {}) {
     readObject(options, "options", OPTIONS);
     this.market = readMarket(economy);
     this.allocation = readAllocation(this.market, allocation);
     this.numeraire = readNumeraire(this.market, options.numeraire);
-    this.contours = new Array(this.market.consumers.length);
-    this.bundle = new Float64Array(this.market.goods);
+    this.levels = new Float64Array(allocation.length);
+    this.states = new Uint8Array(allocation.length);
   }
 
   contour(consumer: number): Contour {
-    let contour = this.contours[consumer];
-    if (!contour) {
-      const { allocation, bundle } = this;
-      for (let j = 0; j < bundle.length; j++) bundle[j] = allocation[consumer * bundle.length + j];
-      contour = contourThrough(this.market, consumer, bundle, this.stats);
-      this.contours[consumer] = contour;
+    const { market, levels, states, oracles } = this;
+    if (states[consumer] !== UNKNOWN) {
+      return new ClosedContour(market, consumer, levels[consumer], states[consumer] === SATIATED);
     }
+    const contour =
+      oracles.get(consumer) ??
+      contourThrough(market, consumer, this.allocation[consumer], this.stats);
+    if (contour instanceof ClosedContour) {
+      levels[consumer] = contour.level;
+      states[consumer] = contour.satiated ? SATIATED : WANTING;
+    } else oracles.set(consumer, contour);
     return contour;
-  }
-
-  hasOracles(): boolean {
-    return this.market.consumers.some(({ utility }) => !utility.cheapest);
   }
 
   /** Drops what a search has learnt about the oracles, so that a check starts from nothing. */
   forgetSearch(): void {
-    this.market.consumers.forEach(({ utility }, i) => {
-      if (!utility.cheapest) this.contours[i] = undefined;
-    });
+    this.oracles.clear();
   }
 }

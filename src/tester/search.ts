@@ -1,35 +1,22 @@
 import type { Allocation, Economy } from "../economy/economy.js";
-import { type LimitReached, startLimits } from "../input/limits.js";
-import { readFunction, readNumber, readObject } from "../input/read.js";
+import type { LimitReached } from "../input/limits.js";
+import { readNumber, readObject } from "../input/read.js";
 import { minimax } from "../numeric/minimax.js";
 import { dot } from "../numeric/vector.js";
 import { epsilonAt } from "./check-prices.js";
 import { Instance } from "./instance.js";
+import { REASONS, readSettings, SHARE_OF_EPSILON } from "./settings.js";
 import { Surveyor } from "./survey.js";
 import type { SearchOptions, SmallestEpsilon, TestOptions, TestResult } from "./types.js";
 import { provesNo, provesYes } from "./verdict.js";
 import { refuseContradiction, toWitness } from "./witness.js";
 
-const TOLERANCE = 1e-9;
-const ORACLE_TOLERANCE = 1e-7;
 /** The share of the tolerance that the search may use. The rest is left for the certificates. */
 const SEARCH_SHARE = 0.8;
-/** By default a test narrows the bounds to this share of ε too, so that a tiny ε gets a verdict. */
-const SHARE_OF_EPSILON = 1e-3;
 /** Prices at which a sample's F is below this share of ε are likely to pass for everyone. */
 const PROMISING = 0.5;
 /** The share of its bound that a witness may give up to be shorter. */
 const SHORTENING = 1e-6;
-const MAX_ITERATIONS = 10_000;
-
-const REASONS = {
-  "iteration-limit": "The iteration limit was reached. Raise maxIterations.",
-  "time-limit": "The time limit was reached. Raise timeLimitMs.",
-  stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
-  tie:
-    "ε is within the tolerance of the smallest ε. Move ε or lower the tolerance; for a " +
-    "piecewise-linear economy, edgeworth/exact decides ties.",
-};
 
 /**
  * Is the allocation ε-Walrasian? That is: are there prices at which every consumer's bundle costs
@@ -69,10 +56,7 @@ export function smallestEpsilon(
 /** Minimises F over prices, until the bounds meet or, given an `epsilon`, until one passes it. */
 export function search(instance: Instance, options: SearchOptions, epsilon?: number) {
   const { supply } = instance.market;
-  const limitAt = startLimits(options, MAX_ITERATIONS);
-  const { onProgress, tolerance = instance.hasOracles() ? ORACLE_TOLERANCE : TOLERANCE } = options;
-  readNumber(tolerance, "options.tolerance", "positive");
-  if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
+  const { limitAt, tolerance, onProgress } = readSettings(instance.market, options);
   const widest = epsilon && options.tolerance === undefined ? SHARE_OF_EPSILON * epsilon : Infinity;
   const allowedGap = (prices: ArrayLike<number>) =>
     Math.min(tolerance * dot(prices, supply), widest);

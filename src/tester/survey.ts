@@ -1,6 +1,7 @@
 import { Leaders } from "../numeric/leaders.js";
 import type { Survey } from "../numeric/minimax.js";
 import { dot } from "../numeric/vector.js";
+import { costOf } from "./check-prices.js";
 import type { Instance } from "./instance.js";
 import { budgetTangent, type Term, tradeTangent } from "./terms.js";
 
@@ -22,15 +23,22 @@ export class Surveyor {
   private readonly instance: Instance;
   private readonly outOfTime: () => boolean;
   private readonly history: Float64Array[] = [];
-  /** Each consumer's last computed expenditure, and the place in `history` of its prices. */
+  /** Each consumer's figures as last seen, at the prices `history[seenAt[i]]`. */
+  private readonly seenAt: Uint32Array;
+  private readonly incomes: Float64Array;
+  private readonly gaps: Float64Array;
+  /** Lower bounds; `Infinity` for a satiated consumer, whose saving does not count. */
   private readonly expenditures: Float64Array;
-  private readonly computedAt: Uint32Array;
+  private anySatiated = false;
 
   constructor(instance: Instance, outOfTime: () => boolean) {
+    const count = instance.market.consumers.length;
     this.instance = instance;
     this.outOfTime = outOfTime;
-    this.expenditures = new Float64Array(instance.market.consumers.length);
-    this.computedAt = new Uint32Array(instance.market.consumers.length);
+    this.seenAt = new Uint32Array(count);
+    this.incomes = new Float64Array(count);
+    this.gaps = new Float64Array(count).fill(Infinity);
+    this.expenditures = new Float64Array(count);
   }
 
   /**
@@ -59,35 +67,39 @@ export class Surveyor {
   }
 
   /**
-   * Expenditure rises with prices and in proportion to them, so e(p) ≥ e(q)·minⱼ pⱼ/qⱼ. That bound
-   * from an earlier pass clears most consumers without a call to their utility.
+   * If every price has been multiplied by between `fall` and `rise`, so has every income and every
+   * expenditure. That bound from an earlier pass clears most consumers without touching their data.
    */
   private pass(point: number[], threshold: number, stride: number, outOfTime: () => boolean) {
-    const { instance, expenditures, computedAt } = this;
-    const { goods, endowments, consumers } = instance.market;
-    const { allocation } = instance;
+    const { instance, seenAt, incomes, gaps, expenditures } = this;
+    const { goods, consumers } = instance.market;
     const count = consumers.length;
     const prices = new Float64Array(point);
     const now = this.history.push(prices) - 1;
-    const discounts = this.history.map((old) => leastRatio(prices, old));
+    const falls = this.history.map((old) => leastRatio(prices, old));
+    const rises = this.history.map((old) => 1 / leastRatio(old, prices));
     const savers = new Leaders(ADDED_PER_GOOD * goods + 2, threshold);
     const spenders = new Leaders(goods, threshold);
-    let anySatiated = false;
     let late = false;
     let untilClock = 0;
     let value = threshold;
 
     for (let i = 0; i < count; i += stride) {
-      let income = 0;
-      let spending = 0;
-      for (let j = 0; j < goods; j++) {
-        income += prices[j] * endowments[i * goods + j];
-        spending += prices[j] * allocation[i * goods + j];
-      }
-      const gap = Math.abs(spending - income);
-      if (gap > spenders.cutoff) spenders.offer(spending > income ? i : ~i, gap);
+      const fall = falls[seenAt[i]];
+      const rise = rises[seenAt[i]];
+      const mostSaving = incomes[i] * rise - expenditures[i] * fall;
+      const mostGap = gaps[i] * rise + (incomes[i] + gaps[i]) * (rise - fall + Number.EPSILON);
+      if (count * mostSaving <= savers.cutoff && mostGap <= spenders.cutoff) continue;
 
-      let excess = count * (income - expenditures[i] * discounts[computedAt[i]]);
+      const income = costOf(consumers[i].endowment, prices);
+      const spending = costOf(instance.allocation[i], prices);
+      seenAt[i] = now;
+      incomes[i] = income;
+      gaps[i] = Math.abs(spending - income);
+      expenditures[i] *= fall;
+      if (gaps[i] > spenders.cutoff) spenders.offer(spending > income ? i : ~i, gaps[i]);
+
+      let excess = count * (income - expenditures[i]);
       if (excess <= savers.cutoff) continue;
       if (!late && (untilClock-- === 0 || !consumers[i].utility.cheapest)) {
         late = outOfTime();
@@ -95,10 +107,10 @@ export class Surveyor {
       }
       if (!late) {
         const contour = instance.contour(i);
-        anySatiated ||= contour.satiated;
-        if (contour.satiated) continue;
-        expenditures[i] = Math.min(contour.expenditure(prices), spending);
-        computedAt[i] = now;
+        this.anySatiated ||= contour.satiated;
+        expenditures[i] = contour.satiated
+          ? Infinity
+          : Math.min(contour.expenditure(prices), spending);
         excess = count * (income - expenditures[i]);
         if (excess > savers.cutoff) savers.offer(i, excess);
       }
@@ -107,13 +119,15 @@ export class Surveyor {
 
     // With nobody satiated, small savings imply small budget gaps, and a witness needs trades only.
     const partial = stride > 1;
-    const gaps = spenders.entries.filter(({ score }) => anySatiated || (!partial && score > value));
+    const budgets = spenders.entries.filter(
+      ({ score }) => this.anySatiated || (!partial && score > value),
+    );
     const tangents = [
       ...savers.entries.map(({ id }) => tradeTangent(instance, id, point)),
-      ...gaps.map(({ id }) => budgetTangent(instance, id < 0 ? ~id : id, id < 0 ? -1 : 1)),
+      ...budgets.map(({ id }) => budgetTangent(instance, id < 0 ? ~id : id, id < 0 ? -1 : 1)),
     ];
     return {
-      value: Math.max(value, gaps[0]?.score ?? value),
+      value: Math.max(value, budgets[0]?.score ?? value),
       // A member of the working set can pass the threshold by the width of its own bounds.
       tangents: tangents.filter(({ slope }) => dot(slope, point) > threshold),
       partial,

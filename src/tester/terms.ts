@@ -1,6 +1,5 @@
-import { rowOf } from "../economy/market.js";
 import type { Tangent } from "../numeric/tangent.js";
-import type { Vector } from "../numeric/vector.js";
+import { plus, scaled, type Vector } from "../numeric/vector.js";
 import type { Instance } from "./instance.js";
 
 /** Where a tangent of F comes from: a consumer's trade, or their budget gap of one sign. */
@@ -16,13 +15,12 @@ export function tradeTangent(
   prices: Vector,
   followed = false,
 ): Tangent<Term> {
-  const { goods, endowments, consumers } = instance.market;
+  const { goods, consumers } = instance.market;
+  const { endowment } = consumers[consumer];
   const contour = instance.contour(consumer);
   const bundle = contour.cheapest(prices);
   const slope = new Array<number>(goods);
-  for (let j = 0; j < goods; j++) {
-    slope[j] = consumers.length * (endowments[consumer * goods + j] - bundle[j]);
-  }
+  for (let j = 0; j < goods; j++) slope[j] = consumers.length * (endowment[j] - bundle[j]);
   const source = { consumer, bundle };
   const substitution = contour.substitution(prices, bundle);
   if (!substitution && !followed) return { slope, source, curve: undefined };
@@ -38,8 +36,7 @@ export function tradeTangent(
 
 /** A consumer's spending less their income, or for `sign` −1 the reverse. */
 export function budgetTangent(instance: Instance, consumer: number, sign: number): Tangent<Term> {
-  const { goods, endowments } = instance.market;
-  const owned = rowOf(endowments, consumer, goods);
-  const slope = rowOf(instance.allocation, consumer, goods).map((x, j) => sign * (x - owned[j]));
+  const { endowment } = instance.market.consumers[consumer];
+  const slope = scaled(plus(instance.allocation[consumer], endowment, -1), sign);
   return { slope, source: { consumer, sign }, curve: undefined };
 }

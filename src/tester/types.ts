@@ -39,6 +39,7 @@ export interface EpsilonBounds {
   upper: number;
 }
 
+/** `upper` is `Infinity` until every consumer has been looked at once. */
 export interface Progress extends EpsilonBounds {
   iterations: number;
 }

@@ -1,6 +1,5 @@
-import { rowOf } from "../../economy/market.js";
 import { Oracle } from "../../economy/oracle.js";
-import { norm, scaled } from "../../numeric/vector.js";
+import { norm, scaled, toArray } from "../../numeric/vector.js";
 import type { Instance } from "../instance.js";
 
 /** The search for γ gives up after this many doublings: no ball so large could be searched. */
@@ -19,16 +18,16 @@ export function paperRadius(
   epsilon: number,
 ): TradeRadius | undefined {
   const { market, allocation, numeraire, stats } = instance;
-  const { goods, endowments, supply, consumers } = market;
+  const { goods, supply, consumers } = market;
   const oracle = new Oracle(market, consumer, stats);
   const { utility } = oracle;
-  const endowment = rowOf(endowments, consumer, goods);
+  const endowment = toArray(consumers[consumer].endowment);
   const riseTo = (bundle: number[]) => oracle.value(bundle) - oracle.value(scaled(bundle, 0));
 
   if (utility.leastSlope !== undefined) {
     // In a bundle with nothing to spare, each good held has a positive slope on some piece that is
     // at the level, which bounds its amount. The paper's own Λ is infinite if any slope is zero.
-    const most = riseTo(rowOf(allocation, consumer, goods)) / utility.leastSlope;
+    const most = riseTo(toArray(allocation[consumer])) / utility.leastSlope;
     const radius = norm(endowment.map((owned) => Math.max(owned, most - owned)));
     return radius < Infinity ? { radius, bound: "piecewise-linear" } : undefined;
   }

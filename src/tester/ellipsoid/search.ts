@@ -1,29 +1,15 @@
 import type { Allocation, Economy } from "../../economy/economy.js";
 import { shareTime } from "../../hull/body.js";
-import { startLimits } from "../../input/limits.js";
-import { readFunction, readNumber, readObject } from "../../input/read.js";
+import { readNumber, readObject } from "../../input/read.js";
 import { mixtureBound } from "../../numeric/tangent.js";
 import { dot } from "../../numeric/vector.js";
 import { epsilonAt, readPrices } from "../check-prices.js";
 import { Instance } from "../instance.js";
+import { REASONS, readSettings, SHARE_OF_EPSILON } from "../settings.js";
 import type { TestOptions, TestResult, Witness } from "../types.js";
 import { provesNo, provesYes } from "../verdict.js";
 import { toWitness } from "../witness.js";
 import { TradeHull } from "./trade-hull.js";
-
-// The defaults and the reasons of `testAllocation`.
-const TOLERANCE = 1e-9;
-const ORACLE_TOLERANCE = 1e-7;
-const SHARE_OF_EPSILON = 1e-3;
-const MAX_ITERATIONS = 10_000;
-const REASONS = {
-  "iteration-limit": "The iteration limit was reached. Raise maxIterations.",
-  "time-limit": "The time limit was reached. Raise timeLimitMs.",
-  stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
-  tie:
-    "ε is within the tolerance of the smallest ε. Move ε or lower the tolerance; for a " +
-    "piecewise-linear economy, edgeworth/exact decides ties.",
-};
 
 /** A shift of the target below this, in average endowments, is lost in the rounding of the hull. */
 const LEAST_SHIFT = 1e-13;
@@ -48,12 +34,10 @@ export function testAllocationByEllipsoid(
   const given = readObject(options ?? {}, "options");
   const instance = new Instance(economy, allocation, given);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
-  const limitAt = startLimits(given, MAX_ITERATIONS);
+  const { limitAt, tolerance, maxIterations, onProgress } = readSettings(instance.market, given);
   const timeLeft = shareTime(given);
-  const { onProgress, maxIterations = MAX_ITERATIONS } = given;
-  if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
 
-  const shifts = shiftsFor(instance, given, epsilon);
+  const shifts = shiftsFor(instance, epsilon, tolerance, given.tolerance === undefined);
   const hull = new TradeHull(instance, epsilon);
   let [lower, upper, iterations] = [0, hull.ceiling, 0];
   let reason: keyof typeof REASONS = "tie";
@@ -106,14 +90,13 @@ export function testAllocationByEllipsoid(
  * beyond the target, where any prices found are usually good enough, and then prices a little short
  * of it. A shift of t average endowments is worth the share t of all goods.
  */
-function shiftsFor(instance: Instance, options: TestOptions, epsilon: number): number[] {
-  const { tolerance = instance.hasOracles() ? ORACLE_TOLERANCE : TOLERANCE } = options;
-  const sizes = [readNumber(tolerance, "options.tolerance", "positive") / 4];
+function shiftsFor(instance: Instance, epsilon: number, tolerance: number, mayRefine: boolean) {
+  const sizes = [tolerance / 4];
   const mostWorth = Math.max(
     ...instance.market.supply.map((total, j) => total / instance.numeraire[j]),
   );
   const finer = (SHARE_OF_EPSILON * epsilon) / mostWorth;
-  if (options.tolerance === undefined && finer > 0 && finer < sizes[0]) sizes.push(finer);
+  if (mayRefine && finer > 0 && finer < sizes[0]) sizes.push(finer);
   const shifts = sizes.flatMap((size) => [-1, 1].map((sign) => sign * Math.max(size, LEAST_SHIFT)));
   // No prices can prove ε = 0 in floating point.
   return epsilon > 0 ? shifts : [shifts[0]];

@@ -1,4 +1,3 @@
-import { rowOf } from "../../economy/market.js";
 import type { Unfinished } from "../../ellipsoid/search.js";
 import type { ConvexSet } from "../../ellipsoid/set.js";
 import { ball, convexHull, decompose, type HullOptions } from "../../hull/index.js";
@@ -42,16 +41,18 @@ export class TradeHull {
 
   constructor(instance: Instance, epsilon: number) {
     const { market, numeraire, allocation } = instance;
-    const { consumers, supply, endowments, goods } = market;
+    const { consumers, supply } = market;
     const count = consumers.length;
     const units = scaled(supply, 1 / count);
     this.instance = instance;
     this.units = units;
 
-    const largest = scaled(units, 0);
-    for (let k = 0; k < allocation.length; k++) {
-      largest[k % goods] = Math.max(largest[k % goods], endowments[k], allocation[k]);
-    }
+    const largest = units.map((_, j) =>
+      consumers.reduce(
+        (most, { endowment }, i) => Math.max(most, endowment[j], allocation[i][j]),
+        0,
+      ),
+    );
     this.ceiling = count * Math.min(...largest.map((amount, j) => amount / numeraire[j]));
     // Nobody can give up more than they have, so a target further out would only cost digits.
     this.target = units.map(
@@ -123,8 +124,8 @@ export class TradeHull {
   /** What a term adds to the witness's leftover, for each unit of weight. */
   private slopeOf(term: Term): number[] {
     const { market, allocation } = this.instance;
-    const owned = rowOf(market.endowments, term.consumer, market.goods);
+    const owned = market.consumers[term.consumer].endowment;
     if ("bundle" in term) return scaled(plus(owned, term.bundle, -1), market.consumers.length);
-    return scaled(plus(rowOf(allocation, term.consumer, market.goods), owned, -1), term.sign);
+    return scaled(plus(allocation[term.consumer], owned, -1), term.sign);
   }
 }

@@ -1,13 +1,10 @@
 import { differenceGradient } from "../../economy/differences.js";
-import { rowOf } from "../../economy/market.js";
-import { Oracle, type Sample } from "../../economy/oracle.js";
+import { NEXT_TO_NOTHING, Oracle, type Sample } from "../../economy/oracle.js";
 import { rounding } from "../../ellipsoid/precision.js";
 import { type Cut, Unresolved } from "../../ellipsoid/set.js";
-import { axis, dot, norm, plus, scaled, type Vector } from "../../numeric/vector.js";
+import { axis, dot, norm, plus, scaled, toArray, type Vector } from "../../numeric/vector.js";
 import type { Instance } from "../instance.js";
 
-/** This share of the average endowment stands in for nothing, where a slope would be infinite. */
-const NEXT_TO_NOTHING = 1e-30;
 /** Enough halvings to reach the contour from any bundle, to the last bit. */
 const MOST_HALVINGS = 100;
 
@@ -41,8 +38,8 @@ export class Trader {
     this.consumer = consumer;
     this.oracle = new Oracle(market, consumer, stats);
     this.units = units;
-    this.endowment = rowOf(market.endowments, consumer, market.goods);
-    const bundle = rowOf(allocation, consumer, market.goods);
+    this.endowment = toArray(market.consumers[consumer].endowment);
+    const bundle = toArray(allocation[consumer]).map(Math.abs);
     const typical = this.oracle.typical();
     const inUnits = (amounts: number[]) => amounts.map((amount, j) => amount / units[j]);
     this.trade = inUnits(plus(bundle, this.endowment, -1));

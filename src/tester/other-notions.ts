@@ -1,0 +1,96 @@
+import { reach } from "../economy/demand.js";
+import type { Allocation, Economy } from "../economy/economy.js";
+import { NEXT_TO_NOTHING, Oracle } from "../economy/oracle.js";
+import { readCount, readNumber, readObject } from "../input/read.js";
+import { dot, scaled, sum, type Vector } from "../numeric/vector.js";
+import { readPrices } from "./check-prices.js";
+import { Instance } from "./instance.js";
+import type { CheckOptions } from "./types.js";
+
+export interface UtilityLosses {
+  consumers: {
+    /** The utility of the allocated bundle. */
+    utility: number;
+    /** The most utility that the consumer's income buys. It is `Infinity` if there is no most. */
+    bestUtility: number;
+    /** How much better that is, or 0 if the allocated bundle is at least as good. */
+    loss: number;
+  }[];
+  largestLoss: number;
+  /** The mean of |p·xᵢ − p·ωᵢ|, in units of the numeraire. */
+  averageBudgetGap: number;
+}
+
+/**
+ * The other measures of the paper's appendix, at given prices: how much utility each consumer loses
+ * against their best affordable bundle, and the average budget gap. Unlike ε, a loss depends on how
+ * the utility is scaled.
+ */
+export function utilityLosses(
+  economy: Economy,
+  allocation: Allocation,
+  prices: Vector,
+  options?: CheckOptions,
+): UtilityLosses {
+  const instance = new Instance(economy, allocation, options);
+  const { market } = instance;
+  const normalized = readPrices(prices, instance.numeraire);
+  const incomes = market.consumers.map(({ endowment }) => dot(normalized, endowment));
+  const consumers = incomes.map((income, i) => {
+    const oracle = new Oracle(market, i, instance.stats);
+    const utility = oracle.value(allocation[i]);
+    const bestUtility = bestAffordable(instance, oracle, i, normalized, income);
+    return { utility, bestUtility, loss: bestUtility > utility ? bestUtility - utility : 0 };
+  });
+  const gaps = incomes.map((income, i) => Math.abs(dot(normalized, allocation[i]) - income));
+  return {
+    consumers,
+    largestLoss: consumers.reduce((largest, { loss }) => Math.max(largest, loss), 0),
+    averageBudgetGap: sum(gaps) / gaps.length,
+  };
+}
+
+function bestAffordable(
+  { market, stats }: Instance,
+  oracle: Oracle,
+  consumer: number,
+  prices: number[],
+  income: number,
+): number {
+  const { supply } = market;
+  if (income === 0) {
+    const [some, more] = [1 / Math.sqrt(NEXT_TO_NOTHING), 1 / NEXT_TO_NOTHING].map((helping) =>
+      oracle.value(supply.map((total, j) => (prices[j] > 0 ? 0 : helping * total))),
+    );
+    return more > some ? Infinity : more;
+  }
+  const best = reach(market, consumer, prices, income, income / dot(prices, supply), stats);
+  return best.unbounded ? Infinity : oracle.value(scaled(supply, best.multiple));
+}
+
+export interface ConvertedEpsilon {
+  /** ε̂ = ελ√ℓ/h. */
+  utilityLoss: number;
+  /** max(ε̂, ε), which covers the budget gaps too. */
+  budgetGap: number;
+}
+
+/**
+ * The paper's conversion of ε to a bound ε̂ on the utility loss, for λ-Lipschitz utilities and prices
+ * on the simplex. It holds for a consumer whose best affordable bundle has at least ε/h of every
+ * good. At a corner the loss can be larger, so measure it with `utilityLosses`.
+ */
+export function convertEpsilon(parameters: {
+  epsilon: number;
+  lambda: number;
+  /** h, the number of consumers. */
+  types: number;
+  goods: number;
+}): ConvertedEpsilon {
+  readObject(parameters, "", ["epsilon", "lambda", "types", "goods"]);
+  const epsilon = readNumber(parameters.epsilon, "epsilon", "non-negative");
+  const lambda = readNumber(parameters.lambda, "lambda", "positive");
+  const perConsumer = epsilon / readCount(parameters.types, "types");
+  const utilityLoss = perConsumer * lambda * Math.sqrt(readCount(parameters.goods, "goods"));
+  return { utilityLoss, budgetGap: Math.max(utilityLoss, epsilon) };
+}

@@ -1,0 +1,34 @@
+import type { Market } from "../economy/market.js";
+import { type Limits, startLimits } from "../input/limits.js";
+import { readFunction, readNumber } from "../input/read.js";
+
+const TOLERANCE = 1e-9;
+/** An oracle's costs are themselves found by search, to about a thousandth of this. */
+const ORACLE_TOLERANCE = 1e-7;
+/** By default a test narrows the bounds to this share of ε too, so that a tiny ε gets a verdict. */
+export const SHARE_OF_EPSILON = 1e-3;
+
+export const REASONS = {
+  "iteration-limit": "The iteration limit was reached. Raise maxIterations.",
+  "time-limit": "The time limit was reached. Raise timeLimitMs.",
+  stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
+  tie:
+    "ε is within the tolerance of the smallest ε. Move ε or lower the tolerance; for a " +
+    "piecewise-linear economy, edgeworth/exact decides ties.",
+};
+
+/** The keys that `readSettings` reads. */
+export const SETTINGS = ["tolerance", "maxIterations", "timeLimitMs", "onProgress"];
+
+/** Validates the options that every search takes, fills in the defaults and starts the clock. */
+export function readSettings<Progress>(
+  market: Market,
+  options: Limits & { tolerance?: number; onProgress?(progress: Progress): void },
+  defaultIterations = 10_000,
+) {
+  const { onProgress, maxIterations = defaultIterations } = options;
+  const { tolerance = market.hasOracles ? ORACLE_TOLERANCE : TOLERANCE } = options;
+  readNumber(tolerance, "options.tolerance", "positive");
+  if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
+  return { limitAt: startLimits(options, defaultIterations), tolerance, maxIterations, onProgress };
+}
