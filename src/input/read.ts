@@ -27,6 +27,12 @@ export function readCount(value: unknown, path: string): number {
   throw refusal(value, path, "a positive integer", typeof value === "number");
 }
 
+/** A place in a list of `count` things. */
+export function readIndex(value: unknown, path: string, count: number): number {
+  if (Number.isInteger(value) && within(value, "non-negative") && value < count) return value;
+  throw refusal(value, path, `an index from 0 to ${count - 1}`, typeof value === "number");
+}
+
 export function readFunction<T>(value: T, path: string): T {
   if (typeof value === "function") return value;
   throw refusal(value, path, "a function", false);

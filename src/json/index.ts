@@ -1,0 +1,1 @@
+export { type ParsedEconomy, parseEconomy } from "./parse-economy.js";
