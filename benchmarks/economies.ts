@@ -15,7 +15,7 @@ export function economyOf({ consumers }, build = (utility) => factories[utility.
 }
 
 /** A seeded document in which every consumer has parameters of their own. */
-export function generate({ families, consumers: count, goods, near, seed = 1 }) {
+export function generate({ families, consumers: count, goods, near, noise = NOISE, seed = 1 }) {
   const random = seeded(seed);
   const vector = () => times(goods, () => random.between(0.1, 2));
   const parameters = {
@@ -42,7 +42,7 @@ export function generate({ families, consumers: count, goods, near, seed = 1 }) 
       return times(goods, (j) => bundle[j]);
     });
     fitEndowments(consumers, bundles, prices);
-    bundles = bundles.map((bundle) => bundle.map((x) => x * (1 + random.between(-NOISE, NOISE))));
+    bundles = bundles.map((bundle) => bundle.map((x) => x * (1 + random.between(-noise, noise))));
   }
   return { consumers, allocation: edgeworth.rebalance(economy, bundles) };
 }
@@ -53,7 +53,7 @@ function fitEndowments(consumers, bundles, prices) {
   const totals = (rows) => prices.map((_, j) => rows.reduce((total, row) => total + row[j], 0));
   const endowments = consumers.map(({ endowment }) => endowment);
   const demand = totals(bundles);
-  for (let round = 0; round < 8; round++) {
+  for (let round = 0; round < 20; round++) {
     const supply = totals(endowments);
     endowments.forEach((endowment, i) => {
       for (let j = 0; j < prices.length; j++) endowment[j] *= demand[j] / supply[j];

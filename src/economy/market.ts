@@ -67,14 +67,15 @@ export function readMarket(economy: Economy): Market {
   );
   const market = { consumers, goods, goodNames, supply: totals, hasOracles };
   totals.forEach((total, j) => {
-    const good = goodLabel(market, j);
-    if (total === 0) {
-      const problem = `nobody owns any of ${good}, which would make every allocation pass`;
-      throw new InputError("unowned-good", "consumers", `${problem}. Remove it, or endow someone.`);
-    }
-    checkScale(total, "consumers", `the total of ${good}`);
+    if (total === 0) throw unownedGood(market, j);
+    checkScale(total, "consumers", `the total of ${goodLabel(market, j)}`);
   });
   return market;
+}
+
+export function unownedGood(names: Pick<Market, "goodNames">, good: number): InputError {
+  const problem = `nobody owns any of ${goodLabel(names, good)}, which would make every allocation pass`;
+  return new InputError("unowned-good", "consumers", `${problem}. Remove it, or endow someone.`);
 }
 
 export function checkSize(consumers: number, goods: number): void {
@@ -120,12 +121,14 @@ export function readNumeraire(market: Market, numeraire: Numeraire | undefined):
   const path = "options.numeraire";
   if (numeraire === undefined) return market.supply.map(() => 1);
   if (numeraire === "total") return market.supply;
-  if (!isList(numeraire)) {
-    const remedy = 'Give "total", or a positive amount of each good.';
-    throw new InputError("wrong-type", path, `is ${show(numeraire)}. ${remedy}`);
-  }
+  if (!isList(numeraire)) throw notANumeraire(numeraire);
   const bundle = readVector(numeraire, path, "positive", market.goods);
   return bundle.map((amount, j) => checkScale(amount, `${path}[${j}]`, "the amount"));
+}
+
+export function notANumeraire(value: unknown): InputError {
+  const problem = `is ${show(value)}. Give "total", or a positive amount of each good.`;
+  return new InputError("wrong-type", "options.numeraire", problem);
 }
 
 export function consumerLabel(market: Market, consumer: number): string {

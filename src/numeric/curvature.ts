@@ -70,3 +70,23 @@ export function addSeparable(target: Float64Array, weight: number, b: Float64Arr
     target[i * size + i] += factor * (total - b[i]);
   }
 }
+
+/**
+ * Adds some coordinates of a curvature, which `add` would write into a matrix of `fullSize`, to the
+ * leading coordinates of `target`. `indices` rise.
+ */
+export function addPart(
+  target: Float64Array,
+  targetSize: number,
+  weight: number,
+  add: (weight: number, matrix: Float64Array) => void,
+  fullSize: number,
+  indices: readonly number[],
+): void {
+  const full = new Float64Array(fullSize * fullSize);
+  add(weight, full);
+  for (let i = 0; i < indices.length; i++) {
+    for (let j = 0; j <= i; j++)
+      target[i * targetSize + j] += full[indices[i] * fullSize + indices[j]];
+  }
+}

@@ -1,11 +1,11 @@
 import type { Allocation, Economy } from "../economy/economy.js";
 import { consumerLabel } from "../economy/market.js";
 import { InputError } from "../input/error.js";
-import { readList, readNumber, readObject, readVector } from "../input/read.js";
-import { show } from "../input/text.js";
+import { readNumber, readVector } from "../input/read.js";
 import { type Mixture, mixtureBound } from "../numeric/tangent.js";
 import { plus, scaled } from "../numeric/vector.js";
 import { Instance } from "./instance.js";
+import { readWitnessWith } from "./read-witness.js";
 import type { CheckOptions, Witness } from "./types.js";
 
 /** How far from 1 the weights may add up. They are divided by their sum, so this costs no rigour. */
@@ -37,7 +37,10 @@ export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck
   const count = market.consumers.length;
   let witness: Witness;
   try {
-    witness = readWitness(given, count, goods);
+    witness = readWitnessWith(given, count, {
+      weight: (value, path, signed) => readNumber(value, path, signed ? "finite" : "non-negative"),
+      bundle: (bundle, path) => readVector(bundle, path, "non-negative", goods),
+    });
   } catch (error) {
     if (error instanceof InputError) return { valid: false, reason: error.message };
     throw error;
@@ -69,33 +72,4 @@ export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck
   return Number.isFinite(epsilon)
     ? { valid: true, epsilon }
     : { valid: false, reason: "Its bundles are too large to add up." };
-}
-
-function readWitness(witness: Witness, count: number, goods: number): Witness {
-  const { trades = [], budgets = [] } = readObject(witness, "witness", ["trades", "budgets"]);
-  const each = <T extends { consumer: number }>(
-    terms: T[],
-    name: string,
-    read: (term: T, path: string) => T,
-  ) => {
-    if (!Array.isArray(terms)) readList(terms, `witness.${name}`);
-    return Array.from(terms, (term, k) => {
-      const path = `witness.${name}[${k}]`;
-      const { consumer } = readObject(term, path);
-      if (Number.isInteger(consumer) && consumer >= 0 && consumer < count) return read(term, path);
-      const problem = `is ${show(consumer)}. Give an index from 0 to ${count - 1}.`;
-      throw new InputError("out-of-range", `${path}.consumer`, problem);
-    });
-  };
-  return {
-    trades: each(trades, "trades", ({ consumer, weight, bundle }, path) => ({
-      consumer,
-      weight: readNumber(weight, `${path}.weight`, "non-negative"),
-      bundle: readVector(bundle, `${path}.bundle`, "non-negative", goods),
-    })),
-    budgets: each(budgets, "budgets", ({ consumer, weight }, path) => ({
-      consumer,
-      weight: readNumber(weight, `${path}.weight`),
-    })),
-  };
 }

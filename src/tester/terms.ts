@@ -3,7 +3,8 @@ import { plus, scaled, type Vector } from "../numeric/vector.js";
 import type { Instance } from "./instance.js";
 
 /** Where a tangent of F comes from: a consumer's trade, or their budget gap of one sign. */
-export type Term = { consumer: number; bundle: number[] } | { consumer: number; sign: number };
+export type Term =
+  { consumer: number; bundle: number[]; prices?: Vector } | { consumer: number; sign: number };
 
 /**
  * The tangent of h times a consumer's saving, whose slope is h times their cheapest trade. Once a
@@ -21,7 +22,7 @@ export function tradeTangent(
   const bundle = contour.cheapest(prices);
   const slope = new Array<number>(goods);
   for (let j = 0; j < goods; j++) slope[j] = consumers.length * (endowment[j] - bundle[j]);
-  const source = { consumer, bundle };
+  const source = { consumer, bundle, prices };
   const substitution = contour.substitution(prices, bundle);
   if (!substitution && !followed) return { slope, source, curve: undefined };
   return {

@@ -49,28 +49,30 @@ function shorten(instance: Instance, mixture: Mixture<Term>, needed: number): Wi
   const trimmed = holds(heavy) ? heavy : mixture;
   const thinned = thin(trimmed, market.goods);
 
-  const witness: Witness = { trades: [], budgets: [] };
+  const trades: Witness["trades"] = [];
+  const budgets: Witness["budgets"] = [];
   for (const { tangent, weight } of holds(thinned) ? thinned : trimmed) {
     const { source } = tangent;
-    const { consumer } = source;
-    if ("sign" in source) {
-      witness.budgets.push({ consumer, weight: source.sign * weight });
-      continue;
-    }
-    // Preferences are convex, so one consumer's trades can be averaged.
-    const same = witness.trades.find((trade) => trade.consumer === consumer);
-    if (same) {
-      const total = same.weight + weight;
-      same.bundle = same.bundle.map(
-        (x, j) => (same.weight * x + weight * source.bundle[j]) / total,
-      );
-      same.weight = total;
-    } else witness.trades.push({ consumer, weight, bundle: source.bundle });
+    if ("sign" in source) budgets.push({ consumer: source.consumer, weight: source.sign * weight });
+    else trades.push({ consumer: source.consumer, weight, bundle: source.bundle });
   }
-  for (const trade of witness.trades) trade.bundle = lift(instance, trade.consumer, trade.bundle);
-  witness.trades.sort((a, b) => a.consumer - b.consumer);
-  witness.budgets.sort((a, b) => a.consumer - b.consumer);
-  return witness;
+  const merged = mergeTrades(trades);
+  for (const trade of merged) trade.bundle = lift(instance, trade.consumer, trade.bundle);
+  return { trades: merged, budgets: budgets.sort((a, b) => a.consumer - b.consumer) };
+}
+
+/** One trade for each consumer, in order. Preferences are convex, so bundles can be averaged. */
+export function mergeTrades(trades: Witness["trades"]): Witness["trades"] {
+  const merged: Witness["trades"] = [];
+  for (const { consumer, weight, bundle } of [...trades].sort((a, b) => a.consumer - b.consumer)) {
+    const last = merged[merged.length - 1];
+    if (last?.consumer === consumer) {
+      const total = last.weight + weight;
+      last.bundle = last.bundle.map((x, j) => (last.weight * x + weight * bundle[j]) / total);
+      last.weight = total;
+    } else if (weight > 0) merged.push({ consumer, weight, bundle });
+  }
+  return merged;
 }
 
 /** Adds what rounding took from a bundle: first more of the same, and failing that of everything. */

@@ -1,0 +1,165 @@
+import type { Allocation, Economy } from "../economy/economy.js";
+import type { LimitReached, Limits } from "../input/limits.js";
+import { readCount, readObject } from "../input/read.js";
+import { dot, scaled, sum } from "../numeric/vector.js";
+import { Instance } from "../tester/instance.js";
+import { search } from "../tester/search.js";
+import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
+import { explore, type Hunt } from "./branch-and-cut.js";
+import { type Coalition, shareOut } from "./coalition.js";
+import { CutPool } from "./cuts.js";
+import { roundWitness } from "./from-witness.js";
+import { defaultTie, Judge } from "./judge.js";
+
+const MAX_NODES = 1_000_000;
+/** The first prices are found to this share of the tolerance, to clear everyone at an equilibrium. */
+const FIRST_PRICES = 1e-3;
+/** A good with less than this share of all value may well be free, which gives a sharper cut. */
+const FREE = 1e-7;
+/** Beyond this size, copies can no longer be counted exactly. */
+const LARGEST_SIZE = 2 ** 50;
+const NODES_PER_REPORT = 256;
+
+export interface CoreOptions extends Limits {
+  /** The largest coalition allowed. `Infinity` by default; 1 is individual rationality. */
+  kappa?: number;
+  /** The copies of each consumer, who all get the same bundle. 1 by default; may be `Infinity`. */
+  replicas?: number;
+  /**
+   * A coalition that can spare no more than this share of its resources ties, and does not block.
+   * The default is 1e-9, or 1e-7 where an oracle has no gradient.
+   */
+  tolerance?: number;
+  /** The most nodes of the search to visit. A million by default. */
+  maxIterations?: number;
+  onProgress?(progress: CoreProgress): void;
+}
+
+export interface CoreStats {
+  /** The nodes visited. */
+  iterations: number;
+  /** The coalitions of two or more whose own problem was solved. Cuts cleared the rest. */
+  coalitionsSolved: number;
+}
+
+export interface CoreProgress extends CoreStats {
+  /** No coalition of this size or less blocks. */
+  cleared: number;
+  /** The size of the smallest blocking coalition so far. */
+  best?: number;
+}
+
+export type CoreResult = { stats: CoreStats } & (
+  | { verdict: "in-core" }
+  | { verdict: "blocked"; coalition: Coalition; smallest: boolean; cleared: number }
+  | { verdict: "undecided"; reason: string; cleared: number }
+);
+
+/**
+ * Is the allocation in the κ-core of the n-th replica: can no κ or fewer consumers all do better on
+ * their own endowments? The defaults give the ordinary core. If some can, it returns the smallest
+ * such coalition, which has passed `checkCoalition`.
+ *
+ * Prices that clear one coalition clear a half-space of others, so it branches and cuts instead of
+ * enumerating. The problem is hard in general: at a limit it says what it has found and cleared.
+ */
+export function testCore(
+  economy: Economy,
+  allocation: Allocation,
+  options: CoreOptions = {},
+): CoreResult {
+  const { kappa = Infinity, replicas = 1 } = readObject(options, "options", [
+    "kappa",
+    "replicas",
+    ...SETTINGS,
+  ]);
+  if (kappa !== Infinity) readCount(kappa, "options.kappa");
+  if (replicas !== Infinity) readCount(replicas, "options.replicas");
+  const instance = new Instance(economy, allocation);
+  const { consumers, supply } = instance.market;
+  const { tolerance = defaultTie(instance.market) } = options;
+  const { limitAt, onProgress } = readSettings(instance.market, options, MAX_NODES);
+  const stats = { iterations: 0, coalitionsSolved: 0 };
+
+  const alone = blockAlone(instance, tolerance);
+  if (alone) return { verdict: "blocked", coalition: alone, smallest: true, cleared: 0, stats };
+  // The satiated cannot gain, and a coalition blocks all the better without a member who owns nothing.
+  const available = consumers.map(({ endowment }, i) =>
+    sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
+  );
+  const ceiling = Math.min(kappa, sum(available));
+  if (ceiling <= 1) return { verdict: "in-core", stats };
+
+  // The tester's prices are a good first cut, and its witness rounds to a first coalition.
+  const judge = new Judge(instance, tolerance);
+  const cuts = new CutPool();
+  const { timeLimitMs } = options;
+  const first = search(instance, { tolerance: FIRST_PRICES * tolerance, timeLimitMs });
+  const worth = dot(first.prices, supply);
+  const snapped = first.prices.map((price, j) => (price * supply[j] < FREE * worth ? 0 : price));
+  cuts.add(judge.gainsAt(first.prices));
+  if (snapped.includes(0)) cuts.add(judge.gainsAt(snapped));
+  let best = first.lower > 0 ? roundWitness(instance, first.witness) : undefined;
+  if (best && !isFirm(best)) best = undefined;
+
+  let cleared = 1;
+  let unresolved = Infinity;
+  let limit: LimitReached | undefined;
+  const report = () => onProgress?.({ ...stats, cleared, best: best?.size });
+  const hunt: Hunt = {
+    cuts,
+    largest: () => Math.min(ceiling, (best?.size ?? Infinity) - 1),
+    solve(copies) {
+      stats.coalitionsSolved++;
+      const ruling = judge.rule(copies);
+      if (ruling.kind === "blocks") best = ruling.coalition;
+      else if (ruling.kind === "cleared") cuts.add(ruling.gains);
+      else unresolved = Math.min(unresolved, sum(copies));
+      report();
+    },
+    stop() {
+      limit = limitAt(stats.iterations);
+      if (!limit && ++stats.iterations % NODES_PER_REPORT === 0) report();
+      return limit !== undefined;
+    },
+  };
+
+  // Sizes go in doubling bands, so that a small block is found early and `cleared` means something.
+  while (cleared < hunt.largest() && cleared < LARGEST_SIZE) {
+    const upper = cuts.remaining(available).slice();
+    const band = { lower: upper.map(() => 0), upper, least: cleared + 1, most: 2 * cleared };
+    const closed = sum(upper) <= cleared;
+    if (!closed && !explore(hunt, band)) break;
+    cleared = Math.min(closed ? Infinity : 2 * cleared, hunt.largest());
+    report();
+  }
+
+  const complete = cleared >= hunt.largest() && unresolved >= hunt.largest() + 1;
+  cleared = Math.min(cleared, unresolved - 1);
+  if (best) return { verdict: "blocked", coalition: best, smallest: complete, cleared, stats };
+  if (complete) return { verdict: "in-core", stats };
+  return { verdict: "undecided", reason: REASONS[limit ?? "stalled"], cleared, stats };
+
+  /** Whether a coalition is allowed, and gains by more than a tie. */
+  function isFirm({ size, members }: Coalition): boolean {
+    return (
+      size <= ceiling &&
+      members.every(
+        ({ consumer, copies, bundle }) =>
+          copies <= available[consumer] &&
+          instance.contour(consumer).isBeatenBy(scaled(bundle, 1 - tolerance)),
+      )
+    );
+  }
+}
+
+/** The first consumer who would rather keep their endowment. */
+function blockAlone(instance: Instance, tolerance: number): Coalition | undefined {
+  for (const [consumer, { endowment }] of instance.market.consumers.entries()) {
+    const bundle = scaled(endowment, 1 - tolerance);
+    if (sum(bundle) === 0 || !instance.contour(consumer).isBeatenBy(bundle)) continue;
+    const coalition = shareOut(instance, [{ consumer, copies: 1, bundle }]);
+    if (coalition) return coalition;
+  }
+  return undefined;
+}
