@@ -1,0 +1,113 @@
+import type Fraction from "fraction.js";
+import { InputError } from "../input/error.js";
+import { readWitnessWith, type WitnessOf } from "../tester/read-witness.js";
+import {
+  type ExactAllocation,
+  type ExactCheckOptions,
+  type ExactEconomy,
+  type ExactInstance,
+  readExactVector,
+  readInstance,
+} from "./instance.js";
+import {
+  brief,
+  CERTIFICATE_DIGITS,
+  compare,
+  type ExactNumber,
+  nonNegative,
+  published,
+  readExact,
+  toIntegers,
+} from "./rational.js";
+
+/** A witness as `checkWitness` defines it, in fractions. */
+export type ExactWitness<N = Fraction> = WitnessOf<N>;
+
+export type ExactWitnessCheck =
+  | {
+      valid: true;
+      /** The allocation is not ε-Walrasian for any ε below this. */
+      epsilon: Fraction;
+      /** Whether some trade is strictly better for its consumer, which refutes this very ε too. */
+      strict: boolean;
+    }
+  | { valid: false; reason: string };
+
+/** What a witness proves, exactly. */
+export function checkWitnessExact(
+  economy: ExactEconomy,
+  allocation: ExactAllocation,
+  witness: ExactWitness<ExactNumber>,
+  options?: ExactCheckOptions,
+): ExactWitnessCheck {
+  const instance = readInstance(economy, allocation, options);
+  try {
+    return checkWitnessIn(
+      instance,
+      readExactWitness(witness, instance.agents.length, instance.numeraire.length),
+    );
+  } catch (error) {
+    if (error instanceof InputError) return { valid: false, reason: error.message };
+    throw error;
+  }
+}
+
+export function checkWitnessIn(
+  { agents, numeraire }: ExactInstance,
+  witness: ExactWitness,
+): ExactWitnessCheck {
+  const { trades, budgets } = witness;
+  const weights = toIntegers([...trades, ...budgets].map(({ weight }) => weight));
+  const total = weights.numerators.reduce(
+    (all, weight) => all + (weight < 0n ? -weight : weight),
+    0n,
+  );
+  if (total !== weights.denominator) {
+    const found = brief(published({ numerator: total, denominator: weights.denominator }));
+    return { valid: false, reason: `The weights add up to ${found} in absolute value, not to 1.` };
+  }
+
+  let strict = false;
+  for (const [k, { consumer, weight, bundle }] of trades.entries()) {
+    const { preferences, level, satiated } = agents[consumer];
+    const value = preferences.value(bundle);
+    if (satiated || value.lt(level)) {
+      const fault = satiated
+        ? "is satiated, so has no better trade"
+        : "prefers the allocated bundle";
+      return { valid: false, reason: `witness.trades[${k}]: consumer ${consumer} ${fault}.` };
+    }
+    strict ||= weight.n > 0n && value.gt(level);
+  }
+
+  // vⱼ/dⱼ, with v = h·Σλᵢ(ωᵢ − yᵢ) + Σμᵢ(xᵢ − ωᵢ).
+  const leftovers = numeraire.map((unit, j) => {
+    const { numerators, denominator } = toIntegers([
+      ...trades.map(({ consumer, bundle }) =>
+        agents[consumer].endowment[j].sub(bundle[j]).mul(agents.length).div(unit),
+      ),
+      ...budgets.map(({ consumer }) =>
+        agents[consumer].bundle[j].sub(agents[consumer].endowment[j]).div(unit),
+      ),
+    ]);
+    const numerator = numerators.reduce((all, term, k) => all + term * weights.numerators[k], 0n);
+    return { numerator, denominator: denominator * weights.denominator };
+  });
+  const least = leftovers.reduce((a, b) => (compare(b, a) < 0 ? b : a));
+  return { valid: true, epsilon: published(least), strict };
+}
+
+export function readExactWitness(
+  witness: ExactWitness<ExactNumber>,
+  count: number,
+  goods?: number,
+): ExactWitness {
+  return readWitnessWith(witness, count, {
+    weight: (value, path, signed) => {
+      const weight = readExact(value, path, CERTIFICATE_DIGITS);
+      return published(signed ? weight : nonNegative(weight, path));
+    },
+    bundle: (bundle, path) =>
+      readExactVector(bundle, path, goods ?? bundle?.length, CERTIFICATE_DIGITS).map(published),
+  });
+}

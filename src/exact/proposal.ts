@@ -1,0 +1,65 @@
+import Fraction from "fraction.js";
+import { InputError } from "../input/error.js";
+import { buildUtility } from "../json/parse-economy.js";
+import type { UtilityData } from "../json/schema.js";
+import { minimax } from "../numeric/minimax.js";
+import { dot, type Vector } from "../numeric/vector.js";
+import { Instance } from "../tester/instance.js";
+import { Surveyor } from "../tester/survey.js";
+import type { ExactInstance } from "./instance.js";
+
+/** Finer than the tester's default, to tell the deciding rows from those that nearly decide. */
+const TOLERANCE = 1e-11;
+/** A row with less weight than this is the barrier's residue. */
+const RESIDUE = 1e-6;
+const MOST_STEPS = 1000;
+
+/** A consumer's cheapest trade at some prices, or their budget gap of one sign. */
+export type Suspect = { consumer: number; prices: bigint[] } | { consumer: number; sign: number };
+
+/** What the floating-point search takes to decide the answer. Nothing rests on its being right. */
+export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
+  try {
+    const consumers = agents.map(({ data, endowment }) => ({
+      utility: buildUtility(rounded(data) as UtilityData<number>),
+      endowment: endowment.map(Number),
+    }));
+    const allocation = agents.map(({ bundle }) => bundle.map(Number));
+    const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(Number) });
+
+    const { supply } = instance.market;
+    const surveyor = new Surveyor(instance, () => false);
+    const { model } = minimax({
+      normal: instance.numeraire,
+      start: supply.map((total) => 1 / total),
+      floor: 0,
+      survey: (prices, threshold) => surveyor.survey(prices, threshold, -Infinity),
+      tolerance: (prices) => TOLERANCE * dot(prices, supply),
+      stop: ({ steps }) => steps >= MOST_STEPS,
+    });
+    model.prune(2 * supply.length);
+    return model.rows
+      .filter(({ weight }) => weight > RESIDUE)
+      .map(({ tangent: { source } }) =>
+        "sign" in source
+          ? source
+          : { consumer: source.consumer, prices: wholePrices(source.prices ?? []) },
+      );
+  } catch (error) {
+    // The numbers are beyond floating point, and exact pivoting has to do it all.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function rounded(data: unknown): unknown {
+  if (data instanceof Fraction) return Number(data);
+  if (Array.isArray(data)) return data.map(rounded);
+  if (typeof data !== "object" || data === null) return data;
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, rounded(value)]));
+}
+
+function wholePrices(prices: Vector): bigint[] {
+  const largest = Math.max(...Array.from(prices));
+  return Array.from(prices, (price) => BigInt(Math.ceil((price / largest) * 2 ** 100) || 1));
+}

@@ -1,0 +1,99 @@
+import Fraction from "fraction.js";
+import { readObject } from "../input/read.js";
+import { checkWitnessIn, type ExactWitness } from "./check-witness.js";
+import { CuttingPlanes } from "./cutting-planes.js";
+import {
+  type ExactAllocation,
+  type ExactCheckOptions,
+  type ExactEconomy,
+  type ExactInstance,
+  readInstance,
+} from "./instance.js";
+import { propose, type Suspect } from "./proposal.js";
+import {
+  CERTIFICATE_DIGITS,
+  type ExactNumber,
+  nonNegative,
+  published,
+  readExact,
+  toRatio,
+} from "./rational.js";
+
+export interface ExactOptions extends ExactCheckOptions {
+  /** The ε to test. 0 asks whether the allocation is exactly a Walrasian equilibrium. */
+  epsilon: ExactNumber;
+}
+
+/** Why a tie is refused: at all the best prices, this consumer can do better for nothing. */
+export interface QuasiEquilibrium {
+  consumer: number;
+  /** Goods that are free at every price vector that could pass, and that the consumer wants. */
+  freeGoods: number[];
+  /** One such price vector. */
+  prices: Fraction[];
+}
+
+/** `JSON.stringify` writes its fractions as "1/3", and `parseExactResult` reads them back. */
+export type ExactResult = {
+  smallestEpsilon: Fraction;
+  /** `passes` counts exact checks of every consumer. It is 1 when floating point proposed well. */
+  stats: { passes: number };
+} & (
+  | { verdict: "walrasian"; prices: Fraction[] }
+  | { verdict: "not-walrasian"; witness: ExactWitness; quasiEquilibrium?: QuasiEquilibrium }
+);
+
+/**
+ * `testAllocation` with no rounding and no `undecided`, for `linear`, `leontief`, `plc` and
+ * `separablePlc` utilities. Ties are decided by the definition.
+ */
+export function testAllocationExact(
+  economy: ExactEconomy,
+  allocation: ExactAllocation,
+  options: ExactOptions,
+): ExactResult {
+  const given = readObject(options ?? {}, "options");
+  const instance = readInstance(economy, allocation, given);
+  const path = "options.epsilon";
+  const epsilon = nonNegative(readExact(given.epsilon, path, CERTIFICATE_DIGITS), path);
+  return decide(instance, epsilon, propose(instance));
+}
+
+/** Prices come from a program that ends only when the price checker passes every consumer. */
+export function decide(
+  instance: ExactInstance,
+  epsilon: Fraction,
+  suspects: Suspect[],
+): ExactResult {
+  const planes = new CuttingPlanes(instance, suspects);
+  const best = planes.minimize();
+  const smallestEpsilon = published(best.epsilon);
+  const order = epsilon.compare(smallestEpsilon);
+  const tie = order === 0 ? planes.decideTie(toRatio(epsilon), best.prices) : undefined;
+  const common = { smallestEpsilon, stats: { passes: planes.passes } };
+
+  const witness = tie?.witness ?? best.witness;
+  const check = checkWitnessIn(instance, witness);
+  if (!check.valid || !check.epsilon.equals(smallestEpsilon) || (tie?.rider && !check.strict)) {
+    throw new Error("An exact witness failed its check. This is a bug in edgeworth.");
+  }
+  if (order < 0) return { verdict: "not-walrasian", witness, ...common };
+  const prices = planes.normalized(tie?.prices ?? best.prices);
+  if (!tie?.rider) return { verdict: "walrasian", prices, ...common };
+
+  // Of the free goods, name only those without which the bundle is no longer better.
+  const { consumer, bundle } = tie.rider;
+  const { preferences, level } = instance.agents[consumer];
+  let needed = bundle;
+  for (const j of bundle.keys()) {
+    const without = needed.map((amount, k) => (k === j ? new Fraction(0) : amount));
+    if (preferences.value(without).gt(level)) needed = without;
+  }
+  const freeGoods = needed.flatMap(({ n }, j) => (n > 0n ? [j] : []));
+  return {
+    verdict: "not-walrasian",
+    witness,
+    quasiEquilibrium: { consumer, freeGoods, prices },
+    ...common,
+  };
+}
