@@ -1,0 +1,84 @@
+import { contourThrough } from "../economy/contour.js";
+import { reach } from "../economy/demand.js";
+import type { Market } from "../economy/market.js";
+import { newOracleStats } from "../economy/oracle.js";
+import { dot, plus, scaled } from "../numeric/vector.js";
+
+/** The relative rise in a contour over which the income effect is differenced. */
+const INCOME_STEP = 1e-5;
+/** A bundle that costs less than the income by more than this share leaves real money over. */
+const LEFT_OVER = 1e-6;
+
+/** Every consumer's demand at positive prices, each search starting from where the last one ended. */
+export class Demands {
+  /** How many times total demand has been computed. */
+  evaluations = 0;
+  readonly stats = newOracleStats();
+  readonly market: Market;
+  /** Each consumer's last multiple of the total endowment, for each unit of their share of income. */
+  private readonly guesses: Float64Array;
+
+  constructor(market: Market) {
+    this.market = market;
+    this.guesses = new Float64Array(market.consumers.length).fill(1);
+  }
+
+  /**
+   * Total demand, with `subsidy` added to every income. `each` gets the bundles. `slopes` is filled
+   * with the derivatives of total demand by the logarithms of the prices, from Slutsky's equation.
+   */
+  total(
+    prices: number[],
+    extras: {
+      subsidy?: number;
+      each?(consumer: number, bundle: number[]): void;
+      slopes?: Float64Array;
+    } = {},
+  ): number[] {
+    const { market, guesses, stats } = this;
+    const { consumers, supply, goods } = market;
+    const { subsidy = 0, each, slopes } = extras;
+    const worth = dot(prices, supply);
+    const total = scaled(supply, 0);
+    const substitution = new Float64Array(slopes ? goods * goods : 0);
+    slopes?.fill(0);
+    this.evaluations++;
+
+    for (let i = 0; i < consumers.length; i++) {
+      const { endowment } = consumers[i];
+      const income = dot(prices, endowment) + subsidy;
+      if (income === 0) continue;
+      const share = income / worth;
+      const { contour, multiple } = reach(market, i, prices, income, guesses[i] * share, stats);
+      guesses[i] = multiple / share;
+      const cheapest = contour.cheapest(prices);
+      const cost = dot(prices, cheapest);
+      // The satiated spend what is left on a slice of everything, since budgets have to balance.
+      const idle = cost < income * (1 - LEFT_OVER);
+      const bundle = idle
+        ? plus(cheapest, supply, (income - cost) / worth)
+        : scaled(cheapest, income / cost);
+      for (let j = 0; j < goods; j++) total[j] += bundle[j];
+      each?.(i, bundle);
+      if (!slopes) continue;
+
+      contour.substitution(prices, cheapest)?.(1, substitution);
+      const higher = scaled(supply, multiple * (1 + INCOME_STEP));
+      const extra = idle
+        ? supply
+        : plus(contourThrough(market, i, higher, stats).cheapest(prices), cheapest, -1);
+      const extraCost = dot(prices, extra);
+      for (let k = 0; k < goods && extraCost > 0; k++) {
+        const windfall = (prices[k] * (endowment[k] - bundle[k])) / extraCost;
+        for (let j = 0; j < goods; j++) slopes[j * goods + k] += extra[j] * windfall;
+      }
+    }
+
+    for (let j = 0; slopes && j < goods; j++) {
+      for (let k = 0; k < goods; k++) {
+        slopes[j * goods + k] -= substitution[Math.max(j, k) * goods + Math.min(j, k)] / prices[j];
+      }
+    }
+    return total;
+  }
+}

@@ -1,0 +1,170 @@
+import type { Contour } from "../economy/contour.js";
+import type { Allocation, Economy } from "../economy/economy.js";
+import { consumerLabel, goodLabel } from "../economy/market.js";
+import { NEXT_TO_NOTHING } from "../economy/oracle.js";
+import { readObject } from "../input/read.js";
+import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
+import { Instance } from "../tester/instance.js";
+import { search } from "../tester/search.js";
+import { readSettings, SETTINGS } from "../tester/settings.js";
+import type { SearchOptions, Witness } from "../tester/types.js";
+import type { Utility } from "../utilities/utility.js";
+
+/** A good with less than this many tolerances of all value may really be free. */
+const NEARLY_FREE = 100;
+
+export type EfficiencyResult =
+  | {
+      verdict: "efficient";
+      /** At these prices, everyone's bundle is a cheapest way to be so well off. */
+      prices: number[];
+      /** The money that each consumer must be given to afford their bundle. It adds up to zero. */
+      transfers: number[];
+      /** h times the most that anyone could still save, which is within the tolerance. */
+      epsilon: number;
+    }
+  | {
+      verdict: "inefficient";
+      /** An allocation that is worse for nobody. */
+      improvement: number[][];
+      /** Those for whom it is strictly better. */
+      gainers: number[];
+    }
+  | { verdict: "undecided"; reason: string };
+
+/**
+ * The second welfare theorem. Is the allocation Pareto efficient? If so, it returns prices and the
+ * transfers under which it is an equilibrium; if not, an allocation that improves on it.
+ *
+ * Waste within the tolerance counts as none. It is of second order in the distance from the contract
+ * curve, so at the default an allocation within about 1e-5 of the curve passes.
+ */
+export function testEfficiency(
+  economy: Economy,
+  allocation: Allocation,
+  options: SearchOptions = {},
+): EfficiencyResult {
+  readObject(options, "options", ["numeraire", ...SETTINGS]);
+  const instance = new Instance(economy, allocation, options);
+  const { market } = instance;
+  const { consumers, supply } = market;
+  const { tolerance } = readSettings(market, options);
+
+  // With the allocation as the endowment, a witness is a set of trades that leaves something over.
+  const owners = {
+    ...economy,
+    consumers: consumers.map((c, i) => ({ ...c, endowment: allocation[i] })),
+  };
+  const wanting = consumers.flatMap((_, i) => (instance.contour(i).satiated ? [] : [i]));
+  const Test = wanting.length > 0 ? Unsparing : Instance;
+  // Shares of all value make the answer free of units; the prices are rescaled at the end.
+  const found = search(new Test(owners, allocation, { numeraire: "total" }), options);
+  const improvement = found.upper > tolerance && improve(instance, found.witness, wanting);
+  if (improvement) return improvement;
+  if (!found.converged || found.upper > 2 * tolerance) {
+    return { verdict: "undecided", reason: found.reason ?? "The waste is too small to share out." };
+  }
+
+  const unit = dot(found.prices, instance.numeraire);
+  const prices = scaled(found.prices, 1 / unit);
+  const transfers = consumers.map(({ endowment }, i) =>
+    dot(prices, plus(allocation[i], endowment, -1)),
+  );
+  const efficient = {
+    verdict: "efficient",
+    prices,
+    transfers,
+    epsilon: found.upper / unit,
+  } as const;
+
+  // Prices say nothing of how free goods are shared, so those are tested as an economy of their own.
+  const isFree = (j: number) =>
+    found.prices[j] * supply[j] < Math.min(NEARLY_FREE * tolerance, 1e-5);
+  const free = supply.flatMap((_, j) => (isFree(j) ? [j] : []));
+  const withFree = (bundle: Vector, amounts: Vector) =>
+    supply.map((_, j) => (isFree(j) ? amounts[free.indexOf(j)] : bundle[j]));
+  const feast = free.map((j) => supply[j] / Math.sqrt(NEXT_TO_NOTHING));
+  const hungry =
+    free.length > 0
+      ? wanting.filter((i) => instance.contour(i).isBeatenBy(withFree(allocation[i], feast)))
+      : [];
+  if (hungry.length === 0) return efficient;
+
+  const holdings = allocation.map((bundle) => free.map((j) => bundle[j]));
+  const narrowed = consumers.map(({ name, utility }, i) => ({
+    name,
+    endowment: holdings[i],
+    utility: narrow(utility, free, (amounts) => withFree(allocation[i], amounts)),
+  }));
+  const { numeraire: _, ...rest } = options;
+  const inner = testEfficiency({ consumers: narrowed }, holdings, rest);
+  if (inner.verdict === "undecided") return inner;
+  if (inner.verdict === "inefficient") {
+    return {
+      ...inner,
+      improvement: inner.improvement.map((amounts, i) => withFree(allocation[i], amounts)),
+    };
+  }
+  // Whoever holds free goods beside dear ones might do as well with other dear ones instead.
+  const holder = holdings.findIndex(
+    (amounts, i) =>
+      !hungry.includes(i) &&
+      amounts.some((x) => x > 0) &&
+      supply.some((_, j) => !isFree(j) && allocation[i][j] > 0),
+  );
+  if (holder < 0 || supply.length - free.length === 1) return efficient;
+  const reason = `Only prices at which ${goodLabel(market, free[0])} is free support it, and ${consumerLabel(market, hungry[0])} wants more of the free goods.`;
+  return { verdict: "undecided", reason };
+}
+
+/** Counts the savings of satiated consumers too: what they can spare would help someone else. */
+class Unsparing extends Instance {
+  override contour(consumer: number): Contour {
+    const contour = super.contour(consumer);
+    if (!contour.satiated) return contour;
+    return {
+      satiated: false,
+      contains: (bundle) => contour.contains(bundle),
+      isBeatenBy: (bundle) => contour.isBeatenBy(bundle),
+      expenditure: (prices) => contour.expenditure(prices),
+      cheapest: (prices) => contour.cheapest(prices),
+      substitution: (prices, bundle) => contour.substitution(prices, bundle),
+    };
+  }
+}
+
+/** Makes each trade in proportion to its weight, and shares what that leaves among those who want it. */
+function improve(
+  instance: Instance,
+  { trades }: Witness,
+  wanting: number[],
+): EfficiencyResult | undefined {
+  const { allocation } = instance;
+  const heaviest = Math.max(...trades.map(({ weight }) => weight));
+  const improvement = allocation.map(toArray);
+  let leftover = scaled(allocation[0], 0);
+  for (const { consumer, weight, bundle } of trades) {
+    const part = weight / heaviest;
+    improvement[consumer] = plus(scaled(allocation[consumer], 1 - part), bundle, part);
+    leftover = plus(leftover, plus(allocation[consumer], improvement[consumer], -1));
+  }
+  if (!leftover.every((amount) => amount > 0)) return undefined;
+  // Everyone gets a share, since a satiated trader may need one to make up for rounding.
+  for (const [i, bundle] of improvement.entries())
+    improvement[i] = plus(bundle, leftover, 1 / allocation.length);
+  const gainers = wanting.filter((i) => instance.contour(i).isBeatenBy(improvement[i]));
+  const harmless = improvement.every((bundle, i) => instance.contour(i).contains(bundle));
+  return harmless && gainers.length > 0
+    ? { verdict: "inefficient", improvement, gainers }
+    : undefined;
+}
+
+/** A utility over some goods, with the rest held as `widen` says. */
+function narrow(utility: Utility, goods: number[], widen: (amounts: Vector) => number[]): Utility {
+  return {
+    goods: goods.length,
+    shape: utility.level ? "quasi-concave" : utility.shape,
+    value: (amounts) =>
+      utility.level ? utility.level(widen(amounts)) : utility.value(widen(amounts)),
+  };
+}

@@ -1,0 +1,120 @@
+import type { Economy, Numeraire } from "../economy/economy.js";
+import { readMarket, readNumeraire } from "../economy/market.js";
+import type { OracleStats } from "../economy/oracle.js";
+import type { LimitReached, Limits } from "../input/limits.js";
+import { readObject } from "../input/read.js";
+import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { readPrices } from "../tester/check-prices.js";
+import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
+import { Demands } from "./demands.js";
+import { type Candidate, Homotopy } from "./homotopy.js";
+import { clearByNewton } from "./newton.js";
+import { Auctioneer, type Settlement } from "./settle.js";
+
+/** Newton's method goes on to this share of the tolerance, since its last steps are cheap. */
+const POLISH = 1e-3;
+const FIRST_MESH = 0.3;
+const MESH_FACTOR = 4;
+/** On a finer grid, neighbouring demands differ by little more than their rounding. */
+const FINEST_MESH = 1e-13;
+/** By default, the most consumer-good pairs to compute demand for: a few minutes' work. */
+const WORK = 3e9;
+/** A starting price of zero is raised to this share of all value. */
+const LEAST_START = 1e-9;
+
+export interface EquilibriumOptions extends Limits {
+  /** Prices to start from, at any scale. Where there are several equilibria, this selects one. */
+  start?: Vector;
+  /** The bundle worth 1 at the returned prices, as for `testAllocation`. */
+  numeraire?: Numeraire;
+  /**
+   * The largest excess demand, as a share of a good's supply, and the largest ε, as a share of the
+   * value of all goods. The default is 1e-9, or 1e-7 where a utility is an oracle.
+   */
+  tolerance?: number;
+  /** The most times to compute total demand: by default 500,000, and fewer in a large economy. */
+  maxIterations?: number;
+  /** `error` is what `tolerance` limits, at the best point so far. */
+  onProgress?(progress: { iterations: number; error: number }): void;
+}
+
+export type EquilibriumResult = {
+  prices: number[];
+  /** It adds up to the endowments. What is left of a free good stays with its owners. */
+  allocation: number[][];
+  /** What `checkPrices` gives for these prices and this allocation. */
+  epsilon: number;
+  /** Demand less supply, before the bundles were made to add up. */
+  excessDemand: number[];
+  stats: OracleStats & { iterations: number };
+} & ({ status: "found" } | { status: "not-found"; reason: string });
+
+/**
+ * Looks for a Walrasian equilibrium. `found` means that markets clear, budgets balance and
+ * `checkPrices` agrees, all within the tolerance. Otherwise it returns the best point that it saw.
+ *
+ * Newton's method does it if demand is smooth. Where that fails, a simplicial homotopy narrows in on
+ * an equilibrium through kinks and free goods, and hands back to Newton's method at each finer grid.
+ */
+export function findEquilibrium(
+  economy: Economy,
+  options: EquilibriumOptions = {},
+): EquilibriumResult {
+  readObject(options, "options", ["start", "numeraire", ...SETTINGS]);
+  const market = readMarket(economy);
+  const { consumers, supply, goods } = market;
+  const numeraire = readNumeraire(market, options.numeraire);
+  const affordable = Math.min(
+    500_000,
+    Math.max(1000, Math.round(WORK / (consumers.length * goods))),
+  );
+  const { limitAt, tolerance, onProgress } = readSettings(market, options, affordable);
+  const given =
+    options.start === undefined
+      ? supply.map((total) => 1 / total)
+      : readPrices(options.start, numeraire, "options.start");
+  const start = given.map((price, j) => price / dot(given, supply) || LEAST_START / supply[j]);
+
+  const demands = new Demands(market);
+  const auctioneer = new Auctioneer(economy, demands, numeraire, tolerance);
+  let best: Settlement | undefined;
+  let limit: LimitReached | undefined;
+  const stop = () => {
+    onProgress?.({ iterations: demands.evaluations, error: best?.error ?? Infinity });
+    limit = limitAt(demands.evaluations);
+    return limit !== undefined;
+  };
+  const demandAt = (prices: number[]): Candidate => {
+    const bundles = consumers.map(() => scaled(supply, 0));
+    demands.total(prices, { each: (i, bundle) => void bundles.splice(i, 1, bundle) });
+    return { prices, bundles };
+  };
+  const succeeds = (candidate: Candidate) => {
+    const settlement = auctioneer.settle(candidate);
+    const accepted = auctioneer.accepts(settlement);
+    if (accepted || !best || settlement.error < best.error) best = settlement;
+    return accepted;
+  };
+  const succeedsByNewton = (from: number[]) => {
+    const prices = clearByNewton(demands, from, POLISH * tolerance, tolerance, stop);
+    return prices !== undefined && succeeds(demandAt(prices));
+  };
+
+  let found = succeedsByNewton(start);
+  const homotopy = new Homotopy(demands, start);
+  for (
+    let mesh = FIRST_MESH / Math.sqrt(goods);
+    !found && mesh > FINEST_MESH && !stop();
+    mesh /= MESH_FACTOR
+  ) {
+    const candidate = homotopy.refine(mesh, stop);
+    found = candidate !== undefined && (succeedsByNewton(candidate.prices) || succeeds(candidate));
+  }
+
+  const { error, obstacle, ...point } = best ?? auctioneer.settle(demandAt(start));
+  const stats = { iterations: demands.evaluations, ...demands.stats };
+  if (found) return { status: "found", ...point, stats };
+  const stalled = `The search stalled with an error of ${error.toPrecision(2)}. Try another start, or a larger tolerance.`;
+  const reason = limit ? REASONS[limit] : (error <= tolerance && obstacle) || stalled;
+  return { status: "not-found", reason, ...point, stats };
+}

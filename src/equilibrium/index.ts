@@ -1,0 +1,6 @@
+export { type EfficiencyResult, testEfficiency } from "./efficiency.js";
+export {
+  type EquilibriumOptions,
+  type EquilibriumResult,
+  findEquilibrium,
+} from "./find-equilibrium.js";

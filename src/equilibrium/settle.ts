@@ -1,0 +1,143 @@
+import type { Economy } from "../economy/economy.js";
+import { consumerLabel, goodLabel } from "../economy/market.js";
+import { NEXT_TO_NOTHING } from "../economy/oracle.js";
+import { dot, plus } from "../numeric/vector.js";
+import { type Account, epsilonAt, readPrices } from "../tester/check-prices.js";
+import { Instance } from "../tester/instance.js";
+import type { Demands } from "./demands.js";
+import type { Candidate } from "./homotopy.js";
+
+/** A good with less than this many tolerances of all value may really be free. */
+const NEARLY_FREE = 100;
+/** A good with less than this share of all value is tried as a free one. */
+const CHEAP = 1e-4;
+/** Each consumer's own errors may be this many tolerances of their own income. */
+const OWN_ERROR = 1000;
+/** And this share of all value, which covers the homotopy's subsidy. */
+const DUST = 1e-14;
+/** A tiny price is needed if this fraction of it makes demand outrun supply. */
+const PRICE_CUT = 1e-3;
+
+/** A candidate made into a true allocation, and how far it is from an equilibrium. */
+export interface Settlement {
+  prices: number[];
+  allocation: number[][];
+  epsilon: number;
+  /** Demand less supply, before the bundles were made to add up. */
+  excessDemand: number[];
+  /** The largest of ε and the excess demands, as shares of all value and of the supplies. */
+  error: number;
+  /** What keeps a candidate with a small error from being an equilibrium. */
+  obstacle?: string;
+}
+
+/** Judges candidates by the definition, whichever search they came from. */
+export class Auctioneer {
+  private readonly economy: Economy;
+  private readonly demands: Demands;
+  private readonly numeraire: number[];
+  private readonly tolerance: number;
+
+  constructor(economy: Economy, demands: Demands, numeraire: number[], tolerance: number) {
+    this.economy = economy;
+    this.demands = demands;
+    this.numeraire = numeraire;
+    this.tolerance = tolerance;
+  }
+
+  accepts({ error, obstacle }: Settlement): boolean {
+    return error <= this.tolerance && !obstacle;
+  }
+
+  /**
+   * An economy with no equilibrium has prices that come ever closer, as some of them go to zero. So
+   * a tiny price is first tried at zero, and is kept only if a still lower one would not do.
+   */
+  settle(candidate: Candidate): Settlement {
+    const { tolerance, demands } = this;
+    const { supply, hasOracles } = demands.market;
+    const { prices, bundles } = candidate;
+    const total = bundles.reduce((all, bundle) => plus(all, bundle));
+    const worth = dot(prices, supply);
+    const tiny = prices.map(
+      (price, j) => price * supply[j] < Math.min(NEARLY_FREE * tolerance, 1e-5) * worth,
+    );
+    // Where demand barely outruns supply as a price nears zero, the search stops well short of it.
+    const cheap = prices.map((price, j) => price * supply[j] < CHEAP * worth);
+    const bold =
+      cheap.some((isCheap, j) => isCheap !== tiny[j]) && this.judge(candidate, total, cheap);
+    if (bold && this.accepts(bold)) return bold;
+
+    const atZero = this.judge(candidate, total, tiny);
+    const needed = tiny.map((isTiny, j) => isTiny && total[j] >= supply[j] * (1 - tolerance));
+    // An oracle's demand for a nearly free good is too loosely known to pin its price.
+    if (this.accepts(atZero) || hasOracles || !needed.includes(true)) return atZero;
+
+    const kept = this.judge(
+      candidate,
+      total,
+      tiny.map((isTiny, j) => isTiny && !needed[j]),
+    );
+    if (!this.accepts(kept)) return atZero;
+    const outrun = demands.total(prices.map((price, j) => (tiny[j] ? PRICE_CUT * price : price)));
+    return outrun.some((amount, j) => needed[j] && amount > supply[j] * (1 + OWN_ERROR * tolerance))
+      ? kept
+      : atZero;
+  }
+
+  private judge(candidate: Candidate, total: number[], free: boolean[]): Settlement {
+    const { market } = this.demands;
+    const { consumers, supply } = market;
+    const prices = readPrices(
+      candidate.prices.map((price, j) => (free[j] ? 0 : price)),
+      this.numeraire,
+    );
+    const excessDemand = plus(total, supply, -1);
+    // Excess demand is rationed, and what nobody takes stays with its owners.
+    const allocation = candidate.bundles.map((bundle, i) =>
+      bundle.map((x, j) =>
+        excessDemand[j] > 0 || (!free[j] && total[j] > supply[j] / 2)
+          ? (x * supply[j]) / total[j]
+          : x - (excessDemand[j] * consumers[i].endowment[j]) / supply[j],
+      ),
+    );
+
+    const instance = new Instance(this.economy, allocation, { numeraire: this.numeraire });
+    const accounts: Account[] = [];
+    const epsilon = epsilonAt(instance, prices, accounts);
+    const worth = dot(prices, supply);
+    const excesses = excessDemand.map((excess, j) => (free[j] ? 0 : Math.abs(excess) / supply[j]));
+    const settlement = {
+      prices,
+      allocation,
+      epsilon,
+      excessDemand,
+      error: Math.max(epsilon / worth, ...excesses),
+    };
+
+    const feast = supply.map((amount, j) => (free[j] ? amount / NEXT_TO_NOTHING : 0));
+    const rider = free.includes(true)
+      ? accounts.findIndex(({ satiated }, i) => !satiated && instance.contour(i).isBeatenBy(feast))
+      : -1;
+    if (rider >= 0) {
+      const goods = free
+        .flatMap((isFree, j) => (isFree ? [goodLabel(market, j)] : []))
+        .join(" and ");
+      const obstacle =
+        `The search ends where ${goods} would be free, but ${consumerLabel(market, rider)} then ` +
+        "wants more for nothing. That is only a quasi-equilibrium, and there may be no equilibrium.";
+      return { ...settlement, obstacle };
+    }
+    // ε is measured against the whole economy, in which a poor consumer's error would be lost.
+    const wronged = accounts.findIndex(
+      ({ income, budgetGap, saving, satiated }) =>
+        Math.max(budgetGap, satiated ? 0 : saving) >
+        OWN_ERROR * this.tolerance * income + DUST * worth,
+    );
+    if (wronged < 0) return settlement;
+    return {
+      ...settlement,
+      obstacle: `The best point is too far from the demand of ${consumerLabel(market, wronged)}.`,
+    };
+  }
+}
