@@ -38,6 +38,11 @@ export function readFunction<T>(value: T, path: string): T {
   throw refusal(value, path, "a function", false);
 }
 
+export function readFlag(value: unknown, path: string): boolean {
+  if (typeof value === "boolean") return value;
+  throw refusal(value, path, "true or false", false);
+}
+
 export function readText(value: unknown, path: string): string {
   if (typeof value === "string") return value;
   throw refusal(value, path, "a string", false);

@@ -1,0 +1,144 @@
+import { defaultTie, Judge } from "../coalitions/judge.js";
+import type { Economy } from "../economy/economy.js";
+import { Instance } from "../tester/instance.js";
+import { justBelow, type Side } from "./side.js";
+import { type Band, lastHolding, type Point, traceBand } from "./trace.js";
+
+/** A first scan finds the peak's neighbourhood, since the utility may be flat far from it. */
+const SCAN = 12;
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
+const NARROWINGS = 60;
+/** The core is sampled in this many pieces, and each change of verdict is halved this many times. */
+const PIECES = 48;
+const HALVINGS = 10;
+
+/** The points that are at least as good as `point` for both consumers. */
+export function lensAt(sides: Side[], point: Point): Band {
+  const levels = sides.map((side) => side.levelAt(point));
+  const edges = (offset: number) => sides.map((side, k) => side.curveAt(offset, levels[k]));
+  const isOpen = (offset: number) => {
+    const [first, second] = edges(offset);
+    return sides[1].reaches(first, levels[1]) && sides[0].reaches(second, levels[0]);
+  };
+  const offset = point[0] - point[1];
+  return traceBand(edges, lastHolding(isOpen, offset, -1), lastHolding(isOpen, offset, 1));
+}
+
+/**
+ * The Pareto-efficient allocations, as a family of slices. Those that give both consumers the same
+ * utilities form a segment, which is a point unless both indifference curves run straight together.
+ * Slices are named by the share of both goods that the first consumer likes as much.
+ */
+export class Contract {
+  private readonly sides: Side[];
+  private readonly slices = new Map<number, Point[]>();
+
+  constructor(sides: Side[]) {
+    this.sides = sides;
+  }
+
+  /** The efficient allocations between two slices. If both can be satiated at once, they all are. */
+  between(from: number, to: number): Band {
+    const point = this.middle(to);
+    if (this.sides.every((side) => side.isSatiatedAt(point))) return lensAt(this.sides, point);
+    return traceBand((share) => this.slice(share), from, to);
+  }
+
+  /** The first and last slices that both consumers like at least as much as a point. */
+  range(point: Point): [number, number] {
+    const [first, second] = this.sides;
+    const from = first.shareAt(point);
+    return [from, Math.max(from, first.shareAt(bestOn(second, second.levelAt(point), first)[0]))];
+  }
+
+  /**
+   * The parts of a range that no coalition of at most κ blocks, in a large replica. If some ratio of
+   * the two types blocks, so does any nearer 1, by mixing with the allocation itself. So only m of
+   * one type with m − 1 of the other need be tried, for the largest m.
+   */
+  unblocked(economy: Economy, [from, to]: [number, number], kappa: number): Band[] {
+    const most = Math.floor((kappa + 1) / 2);
+    const blockerAt = (share: number) => {
+      const instance = new Instance(
+        economy,
+        this.sides.map((side) => side.bundleAt(this.middle(share))),
+      );
+      if (most < 2 || this.sides.some(({ consumer }) => instance.contour(consumer).satiated))
+        return -1;
+      const judge = new Judge(instance, defaultTie(instance.market));
+      return [
+        [most, most - 1],
+        [most - 1, most],
+      ].findIndex((copies) => judge.rule(copies).kind === "blocks");
+    };
+
+    const runs: [number, number][] = [];
+    const keep = (start: number, end: number) => {
+      const last = runs[runs.length - 1];
+      if (last?.[1] === start) last[1] = end;
+      else runs.push([start, end]);
+    };
+    const scan = (start: number, before: number, end: number, after: number, halvings: number) => {
+      const middle = (start + end) / 2;
+      if (before === after) {
+        if (before < 0) keep(start, end);
+      } else if (halvings < HALVINGS) {
+        const blocker = blockerAt(middle);
+        scan(start, before, middle, blocker, halvings + 1);
+        scan(middle, blocker, end, after, halvings + 1);
+      } else if (before < 0) keep(start, start);
+      // Between slices that different types block, there is an equilibrium.
+      else keep(after < 0 ? end : middle, after < 0 ? end : middle);
+    };
+    const shares = Array.from({ length: PIECES + 1 }, (_, k) => from + ((to - from) * k) / PIECES);
+    const blockers = shares.map(blockerAt);
+    for (let k = 0; k < PIECES; k++)
+      scan(shares[k], blockers[k], shares[k + 1], blockers[k + 1], 0);
+    return runs.map(([start, end]) => this.between(start, end));
+  }
+
+  private middle(share: number): Point {
+    const [left, right] = this.slice(share);
+    return [(left[0] + right[0]) / 2, (left[1] + right[1]) / 2];
+  }
+
+  /** The second pass gives the first consumer whatever the second has no use for. */
+  private slice(share: number): Point[] {
+    const [first, second] = this.sides;
+    let slice = this.slices.get(share);
+    if (!slice) {
+      const [peak] = bestOn(first, first.levelAt(first.withShare(share)), second);
+      slice = bestOn(second, justBelow(second.levelAt(peak)), first).slice(1);
+      this.slices.set(share, slice);
+    }
+    return slice;
+  }
+}
+
+/** The chooser's favourite point on the other's indifference curve, and the two ends of its equals. */
+function bestOn(other: Side, level: number, chooser: Side): Point[] {
+  const [from, to] = other.span(level);
+  let best = { offset: from, score: -Infinity };
+  const score = (offset: number) => {
+    const value = chooser.levelAt(other.curveAt(offset, level));
+    if (value > best.score) best = { offset, score: value };
+    return value;
+  };
+
+  const step = (to - from) / SCAN;
+  for (let k = 0; k <= SCAN; k++) score(k < SCAN ? from + k * step : to);
+  let [low, high] = [Math.max(from, best.offset - step), Math.min(to, best.offset + step)];
+  for (let narrowing = 0; narrowing < NARROWINGS; narrowing++) {
+    const { offset } = best;
+    const trial = offset + GOLDEN * ((high - offset > offset - low ? high : low) - offset);
+    score(trial);
+    const loser = best.offset === trial ? offset : trial;
+    if (loser < best.offset) low = loser;
+    else high = loser;
+  }
+
+  const { offset, score: top } = best;
+  const ties = (at: number) => chooser.reaches(other.curveAt(at, level), top);
+  const ends = [from, to].map((end) => lastHolding(ties, offset, end, 20));
+  return [offset, ...ends].map((at) => other.curveAt(at, level));
+}

@@ -1,0 +1,108 @@
+import { contourThrough } from "../economy/contour.js";
+import type { Market } from "../economy/market.js";
+import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../economy/oracle.js";
+import { findCrossing } from "../numeric/root.js";
+import { lastHolding, type Point, trace } from "./trace.js";
+
+/** Levels that agree this well, relative to their size, are the same. */
+const SAME_LEVEL = 1e-13;
+/** A point found by search may be this far from where it should be, as a share of the box. */
+const NUDGE = 1e-12;
+/** Lengths below this share of the box are as good as zero. */
+const SPECK = 1e-15;
+
+/**
+ * One consumer's view of the unit box, whose points are the first consumer's shares of the goods.
+ *
+ * Curves are followed across the diagonals x − y = offset. Along each, the consumer gains in both
+ * goods, so it meets each indifference curve once, even where that is vertical or horizontal.
+ */
+export class Side {
+  readonly consumer: number;
+  private readonly market: Market;
+  private readonly oracle: Oracle;
+
+  constructor(market: Market, consumer: number) {
+    this.market = market;
+    this.consumer = consumer;
+    this.oracle = new Oracle(market, consumer, newOracleStats());
+  }
+
+  bundleAt(point: Point): number[] {
+    return this.turn(point).map((share, j) => Math.max(0, share) * this.market.supply[j]);
+  }
+
+  levelAt(point: Point): number {
+    const { utility } = this.oracle;
+    const bundle = this.bundleAt(point);
+    if (utility.level) return utility.level(bundle);
+    const least = utility.cheapest ? 0 : NEXT_TO_NOTHING;
+    return this.oracle.value(bundle.map((x, j) => Math.max(x, least * this.market.supply[j])));
+  }
+
+  /** Whether a point is as good as `level`, give or take the rounding of both. */
+  reaches(point: Point, level: number): boolean {
+    const nudge = this.consumer === 0 ? NUDGE : -NUDGE;
+    return this.levelAt([point[0] + nudge, point[1] + nudge]) >= justBelow(level);
+  }
+
+  isSatiatedAt(point: Point): boolean {
+    return contourThrough(this.market, this.consumer, this.bundleAt(point), newOracleStats())
+      .satiated;
+  }
+
+  /** The least share of both goods that is as good as a point: a level with a length's scale. */
+  shareAt(point: Point): number {
+    return this.depth(0, this.levelAt(point));
+  }
+
+  /** The point at which this consumer has the given share of both goods. */
+  withShare(share: number): Point {
+    return this.turn([share, share]);
+  }
+
+  /** The first point of a diagonal that is as good as `level`, or its last point in the box. */
+  curveAt(offset: number, level: number): Point {
+    return this.along(offset, this.depth(offset, level));
+  }
+
+  /** The diagonals on which the box holds a point as good as `level`. */
+  span(level: number): [number, number] {
+    const reaches = (offset: number) =>
+      this.levelAt(this.along(offset, 1 - Math.abs(offset))) >= justBelow(level);
+    return [lastHolding(reaches, 0, -1), lastHolding(reaches, 0, 1)];
+  }
+
+  indifferenceCurve(through: Point): Point[] {
+    const level = this.levelAt(through);
+    const [from, to] = this.span(level);
+    // Beyond the curve's end on an axis, the axis itself is strictly better.
+    const open = (offset: number) => justBelow(this.levelAt(this.along(offset, 0))) <= level;
+    return trace(
+      (offset) => [this.curveAt(offset, level)],
+      lastHolding(open, 0, from),
+      lastHolding(open, 0, to),
+    )[0];
+  }
+
+  private depth(offset: number, level: number): number {
+    const shortfall = (depth: number) => this.levelAt(this.along(offset, depth)) - level;
+    const deepest = 1 - Math.abs(offset);
+    if (deepest <= SPECK || !(shortfall(0) < 0)) return 0;
+    return Math.min(deepest, findCrossing(shortfall, deepest / 2, SPECK, deepest).above);
+  }
+
+  /** The point of a diagonal at which this consumer has `depth` of their scarcer good. */
+  private along(offset: number, depth: number): Point {
+    const own = this.consumer === 0 ? offset : -offset;
+    return this.turn([depth + Math.max(own, 0), depth + Math.max(-own, 0)]);
+  }
+
+  private turn([x, y]: Point): Point {
+    return this.consumer === 0 ? [x, y] : [1 - x, 1 - y];
+  }
+}
+
+export function justBelow(level: number): number {
+  return level - SAME_LEVEL * Math.abs(level);
+}

@@ -1,0 +1,62 @@
+/** A point of the box, as the first consumer's amounts of the two goods. */
+export type Point = [number, number];
+
+/** A region between two edges of equal length. Where they coincide it is a curve, or a point. */
+export interface Band {
+  left: Point[];
+  right: Point[];
+}
+
+/** A line may stray this far from its curve, as a share of the box: a fifth of a pixel or so. */
+const STRAY = 3e-4;
+const FIRST_PIECES = 24;
+const DEEPEST = 12;
+const BISECTIONS = 44;
+
+/** The last argument at which a test holds, going from one where it does towards another. */
+export function lastHolding(
+  holds: (at: number) => boolean,
+  from: number,
+  to: number,
+  bisections = BISECTIONS,
+): number {
+  if (holds(to)) return to;
+  let [good, bad] = [from, to];
+  for (let step = 0; step < bisections; step++) {
+    const middle = (good + bad) / 2;
+    if (holds(middle)) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+/**
+ * Samples some curves over a common parameter, more finely where any of them bends, so that kinks
+ * come out sharp. `at` gives one point of each curve.
+ */
+export function trace(at: (parameter: number) => Point[], from: number, to: number): Point[][] {
+  const samples = [at(from)];
+  const extend = (start: number, end: number, last: Point[], depth: number) => {
+    const first = samples[samples.length - 1];
+    const middle = at((start + end) / 2);
+    // A corner between the samples shows as a midpoint away from the chord's own.
+    const strays = middle.some(
+      ([x, y], k) =>
+        Math.hypot(x - (first[k][0] + last[k][0]) / 2, y - (first[k][1] + last[k][1]) / 2) > STRAY,
+    );
+    if (strays && depth < DEEPEST) {
+      extend(start, (start + end) / 2, middle, depth + 1);
+      extend((start + end) / 2, end, last, depth + 1);
+    } else samples.push(last);
+  };
+  for (let piece = 0; piece < FIRST_PIECES && from !== to; piece++) {
+    const [start, end] = [piece, piece + 1].map((k) => from + ((to - from) * k) / FIRST_PIECES);
+    extend(start, end, at(end), 0);
+  }
+  return samples[0].map((_, k) => samples.map((points) => points[k]));
+}
+
+export function traceBand(at: (parameter: number) => Point[], from: number, to: number): Band {
+  const [left, right] = trace(at, from, to);
+  return { left, right };
+}
