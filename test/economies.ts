@@ -130,3 +130,45 @@ export function randomDocument(seed, options = {}) {
   );
   return { consumers, allocation };
 }
+
+/** A utility's value by its textbook formula, which shares no code with the library. */
+export function valueByFormula({ family, weights, rho, shift = 0, ...rest }, bundle) {
+  const total = (term) => bundle.reduce((all, x, j) => all + term(x, j), 0);
+  const weighted = (term) => total((x, j) => (weights[j] > 0 ? weights[j] * term(x) : 0));
+  const geometric = () => Math.exp(weighted(Math.log) / weighted(() => 1));
+  const stepped = (x, [first, ...later]) => {
+    const amount = Math.min(x, first?.length ?? Infinity);
+    return first ? first.slope * amount + stepped(x - amount, later) : 0;
+  };
+  return {
+    ces: () => (rho === 0 ? geometric() : weighted((x) => x ** rho) ** (1 / rho)),
+    cobbDouglas: geometric,
+    additiveCes: () => weighted((x) => (x + shift) ** rho),
+    sqrtShifted: () => weighted((x) => Math.sqrt(x + shift)),
+    linear: () => weighted((x) => x),
+    leontief: () => Math.min(...rest.requirements.map((r, j) => (r ? bundle[j] / r : Infinity))),
+    plc: () =>
+      Math.min(...rest.pieces.map((p) => (p.intercept ?? 0) + total((x, j) => p.slopes[j] * x))),
+    separablePlc: () => total((x, j) => stepped(x, rest.segments[j])),
+  }[family]();
+}
+
+/** Two Cobb-Douglas consumers with equal weights, who each own one unit of one good. */
+export function symmetricBox() {
+  const utility = edgeworth.cobbDouglas({ weights: [1, 1] });
+  return {
+    goods: ["bread", "wine"],
+    consumers: [
+      { name: "Ann", utility, endowment: [1, 0] },
+      { name: "Bob", utility, endowment: [0, 1] },
+    ],
+  };
+}
+
+/** The allocation of that box that gives the first consumer the share `a` of each good. */
+export function onDiagonal(a) {
+  return [
+    [a, a],
+    [1 - a, 1 - a],
+  ];
+}

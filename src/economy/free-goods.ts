@@ -15,13 +15,15 @@ const SATURATED = 1e-9;
 export function expenditureWithFreeGoods(
   oracle: Oracle,
   reference: number[],
-  level: number,
+  contour: { level: number; satiated: boolean },
   prices: Vector,
 ): number {
   const paid = <T>(vector: ArrayLike<T>) => Array.from(vector).filter((_, j) => prices[j] > 0);
   const [some, more] = HELPINGS.map((helping) => {
-    const held = oracle.typical().map((x, j) => (prices[j] > 0 ? undefined : helping * x));
-    return new OracleContour(oracle.holding(held), paid(reference), level).expenditure(
+    const held = oracle
+      .typical()
+      .map((x, j) => (prices[j] > 0 ? undefined : helping * (x + reference[j])));
+    return new OracleContour(oracle.holding(held), paid(reference), contour).expenditure(
       paid(prices),
     );
   });

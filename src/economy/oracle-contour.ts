@@ -25,22 +25,25 @@ export class OracleContour implements Contour {
   readonly satiated: boolean;
   private readonly oracle: Oracle;
   private readonly reference: number[];
-  private readonly level: number;
+  private readonly referenceValue: number;
+  readonly level: number;
   /** The cheapest bundle at all prices, when that is next to nothing. */
   private readonly trifle?: number[];
   private readonly shopper: Shopper;
   private last?: { prices: number[]; purchase: Purchase };
 
-  /** The contour at `level`, which `bundle` reaches; by default, the contour through the bundle. */
-  constructor(oracle: Oracle, bundle: Vector, level?: number) {
+  /** The contour through `bundle`, or a `lower` one that the bundle is known to reach. */
+  constructor(oracle: Oracle, bundle: Vector, lower?: { level: number; satiated: boolean }) {
     this.oracle = oracle;
     // A −0 would become 0 anywhere else, but 1/x and x^ρ tell them apart.
     this.reference = toArray(bundle).map(Math.abs);
-    this.level = level ?? oracle.value(this.reference);
+    this.referenceValue = oracle.value(this.reference);
+    this.level = lower?.level ?? this.referenceValue;
     if (this.level === Infinity) {
       throw oracle.error(`is Infinity at ${oracle.place(bundle)}. Scale it down, or take its log.`);
     }
-    this.satiated = probeSatiation(oracle, this.reference, this.level);
+    this.satiated = lower?.satiated ?? probeSatiation(oracle, this.reference, this.level);
+    oracle.noteDifferences();
     const typical = oracle.typical();
     const trifle = scaled(typical, NEXT_TO_NOTHING);
     if (oracle.value(trifle) >= this.level) this.trifle = trifle;
@@ -62,7 +65,7 @@ export class OracleContour implements Contour {
   expenditure(prices: Vector): number {
     if (this.trifle) return 0;
     if (toArray(prices).includes(0)) {
-      return expenditureWithFreeGoods(this.oracle, this.reference, this.level, prices);
+      return expenditureWithFreeGoods(this.oracle, this.reference, this, prices);
     }
     return this.purchase(prices).leastCost;
   }
@@ -107,13 +110,13 @@ export class OracleContour implements Contour {
     const outside = scaled(ray, below || least);
     if (above === Infinity && valueBelow < level - 1e6 * noise) {
       throw oracle.error(
-        `is not monotone: it falls from ${level} at ${oracle.place(reference)} to ${valueBelow} ` +
+        `is not monotone: it falls from ${this.referenceValue} at ${oracle.place(reference)} to ${valueBelow} ` +
           `at ${oracle.place(outside)}. More of a good must never be worse.`,
       );
     }
 
     const sample = oracle.sample(outside, valueBelow);
-    checkPair(oracle, sample, reference, level);
+    checkPair(oracle, sample, reference, this.referenceValue);
     // Concavity moves the plane up to the level. A quasi-concave utility's stays at the sample.
     const shortBy = level - noise - sample.value;
     const lift = oracle.utility.shape === "quasi-concave" ? Math.min(0, shortBy) : shortBy;

@@ -59,6 +59,11 @@ export class Oracle {
     return this.market.supply.map((supply) => supply / this.market.consumers.length);
   }
 
+  /** Records that an answer will rest on differences, if this utility has no gradient. */
+  noteDifferences(): void {
+    if (!this.utility.gradient) this.stats.finiteDifferences = true;
+  }
+
   value(bundle: Vector): number {
     this.stats.valueCalls++;
     const value = this.utility.value(bundle);
@@ -74,7 +79,6 @@ export class Oracle {
    */
   sample(bundle: number[], value: number): Sample {
     if (this.utility.gradient) return { bundle, value, gradient: this.gradient(bundle) };
-    this.stats.finiteDifferences = true;
     const sample = differenceGradient((at) => this.value(at), bundle, value);
     this.checkRising(sample.bundle, sample.gradient);
     return sample;

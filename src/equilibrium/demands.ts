@@ -1,13 +1,16 @@
-import { contourThrough } from "../economy/contour.js";
+import { type Contour, contourThrough } from "../economy/contour.js";
 import { reach } from "../economy/demand.js";
 import type { Market } from "../economy/market.js";
-import { newOracleStats } from "../economy/oracle.js";
+import { NEXT_TO_NOTHING, newOracleStats } from "../economy/oracle.js";
+import { findCrossing } from "../numeric/root.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 
 /** The relative rise in a contour over which the income effect is differenced. */
 const INCOME_STEP = 1e-5;
 /** A bundle that costs less than the income by more than this share leaves real money over. */
 const LEFT_OVER = 1e-6;
+/** A good with less than this share of a bundle's cost may be in it by accident. */
+const CHEAP = 1e-3;
 
 /** Every consumer's demand at positive prices, each search starting from where the last one ended. */
 export class Demands {
@@ -45,13 +48,14 @@ export class Demands {
     this.evaluations++;
 
     for (let i = 0; i < consumers.length; i++) {
-      const { endowment } = consumers[i];
+      const { utility, endowment } = consumers[i];
       const income = dot(prices, endowment) + subsidy;
       if (income === 0) continue;
       const share = income / worth;
       const { contour, multiple } = reach(market, i, prices, income, guesses[i] * share, stats);
       guesses[i] = multiple / share;
-      const cheapest = contour.cheapest(prices);
+      const found = contour.cheapest(prices);
+      const cheapest = utility.cheapest ? found : withoutSlack(contour, found, prices);
       const cost = dot(prices, cheapest);
       // The satiated spend what is left on a slice of everything, since budgets have to balance.
       const idle = cost < income * (1 - LEFT_OVER);
@@ -81,4 +85,20 @@ export class Demands {
     }
     return total;
   }
+}
+
+/** A search for the least cost is blind to an excess of a cheap good, but a market is not. */
+function withoutSlack(contour: Contour, bundle: number[], prices: number[]): number[] {
+  const cost = dot(prices, bundle);
+  const trimmed = bundle.slice();
+  for (const [j, amount] of bundle.entries()) {
+    if (!(amount > 0 && prices[j] * amount < CHEAP * cost)) continue;
+    const suffices = (share: number) => {
+      trimmed[j] = share * amount;
+      return contour.contains(trimmed) ? 1 : -1;
+    };
+    const slack = suffices(1 - LEFT_OVER) > 0;
+    trimmed[j] = slack ? amount * findCrossing(suffices, 1, NEXT_TO_NOTHING, 1).above : amount;
+  }
+  return trimmed;
 }

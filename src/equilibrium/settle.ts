@@ -7,10 +7,10 @@ import { Instance } from "../tester/instance.js";
 import type { Demands } from "./demands.js";
 import type { Candidate } from "./homotopy.js";
 
-/** A good with less than this many tolerances of all value may really be free. */
-const NEARLY_FREE = 100;
-/** A good with less than this share of all value is tried as a free one. */
+/** A good with less than this share of all value may really be free. */
 const CHEAP = 1e-4;
+/** Cheap goods within this factor of each other may owe their prices to each other. */
+const ALIKE = 100;
 /** Each consumer's own errors may be this many tolerances of their own income. */
 const OWN_ERROR = 1000;
 /** And this share of all value, which covers the homotopy's subsidy. */
@@ -51,38 +51,27 @@ export class Auctioneer {
 
   /**
    * An economy with no equilibrium has prices that come ever closer, as some of them go to zero. So
-   * a tiny price is first tried at zero, and is kept only if a still lower one would not do.
+   * a low price is kept only if a far lower one would not do. Otherwise the good is judged as free.
    */
   settle(candidate: Candidate): Settlement {
     const { tolerance, demands } = this;
-    const { supply, hasOracles } = demands.market;
+    const { supply } = demands.market;
     const { prices, bundles } = candidate;
     const total = bundles.reduce((all, bundle) => plus(all, bundle));
-    const worth = dot(prices, supply);
-    const tiny = prices.map(
-      (price, j) => price * supply[j] < Math.min(NEARLY_FREE * tolerance, 1e-5) * worth,
-    );
-    // Where demand barely outruns supply as a price nears zero, the search stops well short of it.
-    const cheap = prices.map((price, j) => price * supply[j] < CHEAP * worth);
-    const bold =
-      cheap.some((isCheap, j) => isCheap !== tiny[j]) && this.judge(candidate, total, cheap);
-    if (bold && this.accepts(bold)) return bold;
-
-    const atZero = this.judge(candidate, total, tiny);
-    const needed = tiny.map((isTiny, j) => isTiny && total[j] >= supply[j] * (1 - tolerance));
-    // An oracle's demand for a nearly free good is too loosely known to pin its price.
-    if (this.accepts(atZero) || hasOracles || !needed.includes(true)) return atZero;
-
-    const kept = this.judge(
-      candidate,
-      total,
-      tiny.map((isTiny, j) => isTiny && !needed[j]),
-    );
-    if (!this.accepts(kept)) return atZero;
-    const outrun = demands.total(prices.map((price, j) => (tiny[j] ? PRICE_CUT * price : price)));
-    return outrun.some((amount, j) => needed[j] && amount > supply[j] * (1 + OWN_ERROR * tolerance))
-      ? kept
-      : atZero;
+    const shares = prices.map((price, j) => (price * supply[j]) / dot(prices, supply));
+    let free = shares.map((share, j) => share < CHEAP && total[j] < supply[j] * (1 - tolerance));
+    for (;;) {
+      const least = Math.min(...shares.filter((_, j) => !free[j]));
+      if (least >= CHEAP) break;
+      const doubtful = shares.map((share, j) => free[j] || share < Math.min(CHEAP, ALIKE * least));
+      const demand = demands.total(
+        prices.map((price, j) => (doubtful[j] ? PRICE_CUT * price : price)),
+      );
+      const outruns = (j: number) => demand[j] > supply[j] * (1 + OWN_ERROR * tolerance);
+      if (doubtful.some((isDoubtful, j) => isDoubtful && !free[j] && outruns(j))) break;
+      free = doubtful;
+    }
+    return this.judge(candidate, total, free);
   }
 
   private judge(candidate: Candidate, total: number[], free: boolean[]): Settlement {

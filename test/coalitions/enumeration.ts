@@ -26,7 +26,9 @@ export function bestGain({ consumers }, allocation, copies) {
   const separate = (shares) => {
     const negative = shares.findIndex((share) => share <= 0);
     if (negative >= 0) return { normal: times(size, (k) => -(k === negative)), offset: 0 };
-    const over = owned.findIndex((_, j) => sizeOf(members.map((_, m) => shares[m * goods + j])) > 1);
+    const over = owned.findIndex(
+      (_, j) => sizeOf(members.map((_, m) => shares[m * goods + j])) > 1,
+    );
     return over < 0 ? undefined : { normal: times(size, (k) => +(k % goods === over)), offset: 1 };
   };
   const worstLoss = (shares) => {

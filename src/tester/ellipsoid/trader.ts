@@ -56,7 +56,7 @@ export class Trader {
     const { gradient, level, cap } = this.oracle.utility;
     const mayOverflow = level !== undefined && cap === Infinity;
     this.differenced = !gradient || (mayOverflow && !isUsable(this.oracle.gradient(this.inner)));
-    if (!gradient) stats.finiteDifferences = true;
+    this.oracle.noteDifferences();
   }
 
   bundleAfter(trade: Vector): number[] {

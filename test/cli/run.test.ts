@@ -1,0 +1,139 @@
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { run } from "../../src/cli/run.js";
+import { checkWitness } from "../../src/index.js";
+import { onDiagonal, readCases, symmetricBox } from "../economies.js";
+
+const utility = { family: "cobbDouglas", weights: [1, 1] };
+const box = {
+  ...symmetricBox(),
+  consumers: symmetricBox().consumers.map((consumer) => ({ ...consumer, utility })),
+  allocation: onDiagonal(0.4),
+};
+const exactCase = (name) => readCases("exact").find((data) => data.name.startsWith(name)).document;
+
+async function edgeworth(line, document = box, { isTTY = false } = {}) {
+  const output = { stdout: "", stderr: "" };
+  const stream = (name) => ({ isTTY, write: (text) => (output[name] += text) });
+  let clock = 0;
+  const exit = await run(line.split(" ").filter(Boolean), {
+    version: "1.2.3",
+    stdin: [Buffer.from(JSON.stringify(document))],
+    stdout: stream("stdout"),
+    stderr: stream("stderr"),
+    now: () => (clock += 100),
+  });
+  return { exit, ...output };
+}
+
+test.each([
+  ["test - --epsilon 1/2", box, 0, /^Yes.*bread +0\.5.*Ann +could save 0\.1 +budget gap 0\.1/s],
+  ["test - -e 0.01", box, 1, /^No.*Ann +gives [\d.]+ of bread for [\d.]+ of wine/s],
+  ["test - -e 0.01 --numeraire 4,4", box, 0, /^Yes/],
+  ["test - -e 0.0194 --max-iterations 1", box, 3, /^Undecided.*iteration limit/],
+  ["test - -e 0 --exact", exactCase("General"), 1, /exactly 12\/19, about 0\.631579/],
+  ["test - -e 12/19 --exact", exactCase("General"), 0, /^Yes/],
+  ["test - -e 0 --exact", exactCase("Gale"), 1, /makes good 1 free,\nand consumer 1/],
+  ["kappa - -e 0.1", box, 0, /rounding bound: κ = 21.*does not apply.*"Ann"/s],
+  ["core -", box, 0, /^In the core/],
+  ["core - --replicas inf", box, 1, /coalition of 3\. None is smaller.*2 × +Ann.*1 × +Bob/s],
+  ["core - --replicas 9 --kappa 2", box, 0, /2 or fewer blocks, with 9 copies/],
+  ["solve -", box, 0, /^Found.*wine +0\.5.*Bob +gives 0\.5 of wine for 0\.5 of bread/s],
+  ["solve -", exactCase("Gale"), 3, /^No equilibrium found.*quasi/],
+  ["plot - --kappa 3 --hide lens,contract-curve", box, 0, /^<svg(?!.*ew-lens).*κ = 3.*<\/svg>\n$/s],
+  ["--help", box, 0, /test FILE.*plot FILE/s],
+  ["core --help", box, 0, /--replicas N/],
+  ["--version", box, 0, /^1\.2\.3\n$/],
+])("edgeworth %s", async (line, document, exit, pattern) => {
+  expect(await edgeworth(line, document)).toEqual({
+    exit,
+    stdout: expect.stringMatching(pattern),
+    stderr: "",
+  });
+});
+
+test("--json prints a result whose certificate checks", async () => {
+  const { witness } = JSON.parse((await edgeworth("test - -e 0.01 --json")).stdout);
+  expect(checkWitness(symmetricBox(), box.allocation, witness).epsilon).toBeGreaterThan(0.01);
+  const exact = await edgeworth("test - -e 0 --exact --json", exactCase("General"));
+  expect(JSON.parse(exact.stdout).smallestEpsilon).toBe("12/19");
+});
+
+test.each([
+  ["test -", /--epsilon: is missing/],
+  ["test - --epsilon", /--epsilon: needs a value/],
+  ["test - --epsilon -1", /--epsilon: is -1/],
+  ["test - -e 0,1", /decimal point/],
+  ["test - -e 1 -e 2", /twice/],
+  ["test - --epsilom 1", /Did you mean "--epsilon"/],
+  ["test - -e 1 --numeraire 1,2,3", /--numeraire: has 3 entries/],
+  ["test - -e 1 --exact", /smooth/],
+  ["test -e 1", /Give one file/],
+  ["test no-such-file -e 1", /no such file/],
+  ["tset -", /Did you mean "test"/],
+  ["core - --kappa 0", /--kappa: is 0/],
+  ["plot - --hide lense", /Did you mean "lens"/],
+])("edgeworth %s is bad input, told in one line", async (line, pattern) => {
+  const { exit, stdout, stderr } = await edgeworth(line);
+  expect([exit, stdout, stderr.split("\n").length]).toEqual([2, "", 2]);
+  expect(stderr).toMatch(pattern);
+});
+
+test("a rounded table needs --rebalance, which says what it did", async () => {
+  const rounded = {
+    ...box,
+    allocation: [
+      [0.49, 0.5],
+      [0.5, 0.5],
+    ],
+  };
+  expect(await edgeworth("test - -e 0.1", rounded)).toMatchObject({
+    exit: 2,
+    stderr: expect.stringContaining("--rebalance"),
+  });
+  expect(await edgeworth("test - -e 0.1 --rebalance", rounded)).toMatchObject({
+    exit: 0,
+    stderr: expect.stringContaining("1%"),
+  });
+});
+
+test.each([
+  "test - -e 1",
+  "test - -e 0.01",
+  "kappa - -e 1",
+  "kappa - -e 1 --json",
+  "core - --replicas 2",
+  "solve -",
+  "plot -",
+  "plot - --json",
+])("names cannot drive the terminal in %s", async (line) => {
+  const name = "\u001b[2J\u009b\u202e\r";
+  const { stdout } = await edgeworth(line, {
+    ...box,
+    goods: [name, name],
+    consumers: box.consumers.map((c) => ({ ...c, name })),
+  });
+  expect(stdout).toContain("u001b[2J");
+  expect(stdout.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+});
+
+test("progress shows on a terminal only, and is erased", async () => {
+  const { stderr } = await edgeworth("test - -e 0.0194", box, { isTTY: true });
+  expect(stderr).toContain("smallest ε from");
+  expect(stderr.endsWith("\r\u001b[K")).toBe(true);
+});
+
+test("files are read and written, and the document is never overwritten", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "edgeworth-"));
+  const [input, output] = ["box.json", "box.svg"].map((name) => join(folder, name));
+  writeFileSync(input, `\ufeff${JSON.stringify(box)}`, "utf16le");
+  expect(await edgeworth(`plot ${input} -o ${output}`)).toEqual({
+    exit: 0,
+    stdout: "",
+    stderr: "",
+  });
+  expect(readFileSync(output, "utf8")).toContain("Ann: bread");
+  expect((await edgeworth(`plot ${input} -o ${input}`)).exit).toBe(2);
+});

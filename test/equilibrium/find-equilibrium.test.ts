@@ -1,0 +1,134 @@
+import { expect, test } from "vitest";
+import { findEquilibrium } from "../../src/equilibrium/index.js";
+import { additiveCes, ces, checkPrices, linear } from "../../src/index.js";
+import {
+  asOracle,
+  economyOf,
+  oracleEconomyOf,
+  PIECEWISE,
+  randomDocument,
+  readCases,
+  SMOOTH,
+  supplyOf,
+  worthOf,
+} from "../economies.js";
+import { expectNear, expectRefusal } from "../expect.js";
+
+/** What `found` promises. `checkPrices` itself refuses an allocation that does not add up. */
+function expectEquilibrium(
+  economy,
+  { status, prices, allocation, excessDemand },
+  tolerance = 1e-9,
+) {
+  expect(status).toBe("found");
+  const { epsilon, consumers } = checkPrices(economy, allocation, prices);
+  const worth = worthOf(economy, prices);
+  expect(Math.max(epsilon, ...consumers.map(({ budgetGap }) => budgetGap))).toBeLessThanOrEqual(
+    tolerance * worth,
+  );
+  const unsold = supplyOf(economy).map((supply, j) =>
+    prices[j] > 0 ? excessDemand[j] / supply : 0,
+  );
+  expectNear(
+    unsold,
+    prices.map(() => 0),
+    tolerance,
+  );
+}
+
+const distanceTo = (references, prices) =>
+  Math.min(...references.map((p) => Math.max(...p.map((x, j) => Math.abs(x - prices[j])))));
+
+test.each(readCases("equilibria"))("$name", ({ document, prices }) => {
+  for (const [wrap, tolerance] of [
+    [undefined, 1e-9],
+    [asOracle, 1e-7],
+  ]) {
+    const economy = economyOf(document, wrap);
+    for (const start of [undefined, prices[0].map((_, j) => 3 ** j)]) {
+      const result = findEquilibrium(economy, { start });
+      expectEquilibrium(economy, result, tolerance);
+      expect(distanceTo(prices, result.prices)).toBeLessThan(1e-6);
+    }
+  }
+});
+
+test.each([true, false])(
+  "a start reaches each of Shapley and Shubik's equilibria, with gradients %s",
+  (withGradient) => {
+    const economy = oracleEconomyOf(readCases("oracles")[0], withGradient);
+    const ratios = [undefined, [1, 0.1], [1, 1.2], [1, 5]].map((start) => {
+      const result = findEquilibrium(economy, { start });
+      expectEquilibrium(economy, result, 1e-7);
+      return result.prices[1] / result.prices[0];
+    });
+    expectNear(ratios, [1.3297139, 0.1971407, 1.3297139, 3.5965414], 1e-6);
+  },
+);
+
+test("of 500 smooth economies up to 50 × 10, at least 99% are found, and none wrongly", () => {
+  let found = 0;
+  for (let seed = 0; seed < 500; seed++) {
+    const economy = economyOf(randomDocument(seed, { consumers: 50, goods: 10, families: SMOOTH }));
+    const result = findEquilibrium(economy);
+    if (result.status !== "found") continue;
+    expectEquilibrium(economy, result);
+    found++;
+  }
+  expect(found).toBeGreaterThanOrEqual(495);
+});
+
+test("piecewise-linear economies with positive endowments, which have an equilibrium, are all found", () => {
+  for (let seed = 0; seed < 80; seed++) {
+    const document = randomDocument(seed, { families: PIECEWISE });
+    for (const consumer of document.consumers)
+      consumer.endowment = consumer.endowment.map((x) => x || 0.1);
+    expectEquilibrium(economyOf(document), findEquilibrium(economyOf(document)));
+  }
+});
+
+const gale = readCases("exact").find(({ name }) => name.startsWith("Gale")).document;
+const arrow = {
+  consumers: [
+    { utility: linear({ weights: [1, 0] }), endowment: [1, 0] },
+    { utility: additiveCes({ weights: [1, 1], rho: 0.5 }), endowment: [0, 1] },
+  ],
+};
+
+test.each([
+  ["Gale's", economyOf(gale)],
+  ["Gale's, as oracles,", economyOf(gale, asOracle)],
+  ["Arrow's", arrow],
+])("%s economy is never reported as having an equilibrium", (_, economy) => {
+  for (const start of [undefined, [1, 0], [1, 1e-12], [0, 1]]) {
+    const result = findEquilibrium(economy, { start });
+    expect(result).toMatchObject({
+      status: "not-found",
+      reason: expect.stringContaining("quasi-equilibrium"),
+    });
+    expectNear(result.prices, [1, 0], 1e-6);
+  }
+});
+
+test("a price that is truly tiny is kept", () => {
+  // One consumer keeps the endowment, so prices are marginal utilities: 1 to 2^(ρ − 1).
+  const economy = {
+    consumers: [{ utility: ces({ weights: [1, 1], rho: -39 }), endowment: [1, 2] }],
+  };
+  const { status, prices } = findEquilibrium(economy);
+  expect(status).toBe("found");
+  expectNear(prices[1], 2 ** -40, 1e-9);
+});
+
+test("at a limit it returns the best point, and says why", () => {
+  const economy = economyOf(readCases("equilibria")[4].document);
+  const result = findEquilibrium(economy, { maxIterations: 40, numeraire: [1, 2, 3] });
+  expect(result).toMatchObject({
+    status: "not-found",
+    reason: expect.stringContaining("maxIterations"),
+  });
+  expect(
+    checkPrices(economy, result.allocation, result.prices, { numeraire: [1, 2, 3] }).epsilon,
+  ).toBe(result.epsilon);
+  expectRefusal(() => findEquilibrium(economy, { start: [1, 1] }), "wrong-length", "options.start");
+});
