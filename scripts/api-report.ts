@@ -1,0 +1,54 @@
+// Compares the built package's exported types with the committed report. --update rewrites it.
+import { readFileSync, writeFileSync } from "node:fs";
+import ts from "typescript";
+
+const REPORT = "test/api-report.txt";
+const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+const entries = Object.entries(exports).flatMap(([name, to]) =>
+  to.import ? [[name, to.import.types]] : [],
+);
+const program = ts.createProgram(
+  entries.map(([, file]) => file),
+  { module: ts.ModuleKind.NodeNext },
+);
+const checker = program.getTypeChecker();
+const printer = ts.createPrinter({ removeComments: true });
+const declarations = new Set();
+
+/** Records a symbol's declaration and, since they are part of its type, those that it mentions. */
+function record(alias) {
+  const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
+  for (const node of symbol.declarations ?? []) {
+    const file = node.getSourceFile();
+    if (node.parent !== file || file.fileName.includes("node_modules")) continue;
+    const text = printer.printNode(ts.EmitHint.Unspecified, node, file);
+    if (declarations.has(text)) continue;
+    declarations.add(text);
+    const visit = (child) => {
+      const mentioned = ts.isIdentifier(child) && checker.getSymbolAtLocation(child);
+      if (mentioned) record(mentioned);
+      ts.forEachChild(child, visit);
+    };
+    visit(node);
+  }
+}
+
+const lists = entries.map(([name, file]) => {
+  const symbols = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile(file)),
+  );
+  symbols.forEach(record);
+  return [`edgeworth${name.slice(1)}`, ...symbols.map((symbol) => symbol.name).sort()].join("\n  ");
+});
+const report = `${[...lists, ...[...declarations].sort()].join("\n\n")}\n`;
+
+if (process.argv.includes("--update")) writeFileSync(REPORT, report);
+else {
+  const [before, after] = [readFileSync(REPORT, "utf8"), report].map((text) => text.split("\n\n"));
+  const only = (these, those, sign) =>
+    these.filter((block) => !those.includes(block)).map((block) => block.replace(/^/gm, sign));
+  const changes = [...only(before, after, "- "), ...only(after, before, "+ ")];
+  console.log(changes.join("\n\n") || "The exported types match the report.");
+  if (changes.length > 0) console.log("\nIf nothing breaks, run: npm run api -- --update");
+  process.exitCode = Number(changes.length > 0);
+}

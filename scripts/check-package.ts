@@ -1,0 +1,144 @@
+// Installs the package in empty projects, as a user would, and runs the manual's examples there.
+// With --git it also installs the last commit by its git URL, which builds it again.
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+const root = resolve(".");
+const run = (cwd, command, ...args) => {
+  try {
+    return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  } catch (error) {
+    assert.fail(`${command} ${args.join(" ")}\n${error.stdout}${error.stderr}`);
+  }
+};
+const folders = [];
+const newFolder = () => folders[folders.push(mkdtempSync(join(tmpdir(), "edgeworth-"))) - 1];
+process.on("exit", () => {
+  for (const folder of folders) rmSync(folder, { recursive: true });
+});
+
+function install(source) {
+  const project = newFolder();
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  run(project, "npm", "install", "--prefer-offline", source);
+  return project;
+}
+
+/** Every `ts` block is a program, and a `text` block straight after it is its output. */
+function checkExamples(project, pages) {
+  const examples = pages.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/^```ts\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms)].map(
+      ([, code, output], k) => ({ name: `${page.replace(/\W/g, "-")}-${k}`, code, output }),
+    ),
+  );
+  assert(examples.length > 0);
+  for (const { name, code } of examples) writeFileSync(join(project, `${name}.ts`), code);
+  const flags = "--strict --target es2022 --module nodenext".split(" ");
+  run(
+    project,
+    join(root, "node_modules/.bin/tsc"),
+    ...flags,
+    ...examples.map(({ name }) => `${name}.ts`),
+  );
+  for (const { name, output } of examples) {
+    const printed = run(project, "node", `${name}.js`);
+    if (output !== undefined) assert.equal(printed, output, `${name} printed:\n${printed}`);
+  }
+  console.log(`${examples.length} examples compile and print what they show.`);
+}
+
+/** In a `console` block, each `$ npx edgeworth` line is followed by what it prints. */
+function checkCommands(project, pages) {
+  const sessions = pages.flatMap((page) => [
+    ...readFileSync(page, "utf8").matchAll(/^\$ npx edgeworth (.*)\n((?:(?![$`]).*\n)*)/gm),
+  ]);
+  assert(sessions.length > 0);
+  for (const [, line, output] of sessions) {
+    const { stdout, stderr } = spawnSync(
+      join(project, "node_modules/.bin/edgeworth"),
+      line.split(" "),
+      { cwd: "docs/examples", encoding: "utf8" },
+    );
+    assert.equal(
+      (stderr + stdout).trimEnd(),
+      output.trimEnd(),
+      `edgeworth ${line} printed:\n${stderr}${stdout}`,
+    );
+  }
+  console.log(`${sessions.length} commands print what they show.`);
+}
+
+function checkCommonJs(project) {
+  const parts = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).typesVersions["*"]);
+  const program = `
+    for (const part of ${JSON.stringify(parts)}) require("edgeworth/" + part);
+    const { InputError, linear } = require("edgeworth");
+    const consumers = [[1, 0], [0, 1]].map((endowment) => ({ utility: linear({ weights: [1, 2] }), endowment }));
+    console.log(require("edgeworth/plot").edgeworthBox({ consumers }, { epsilon: 0.1 }).slice(0, 4));
+    try { require("edgeworth/json").parseEconomy("{}"); } catch (error) { console.log(error instanceof InputError); }
+    console.log(require("edgeworth/schema.json").title);`;
+  writeFileSync(join(project, "required.cjs"), program);
+  // Early Node 20 cannot require an ES module, and this flag makes later ones behave alike.
+  const old = ["--no-experimental-require-module"].filter((flag) =>
+    process.allowedNodeEnvironmentFlags.has(flag),
+  );
+  assert.equal(run(project, "node", ...old, "required.cjs"), "<svg\ntrue\nAn edgeworth economy\n");
+  console.log("Every entry point loads with require.");
+}
+
+function checkBundles(project) {
+  const bundle = (contents) =>
+    buildSync({
+      stdin: { contents, resolveDir: project },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      write: false,
+      metafile: true,
+    });
+  for (const [names, most] of [
+    ["testAllocation, ces", 35_000],
+    ["kappaBound", 1500],
+  ]) {
+    const size = gzipSync(
+      bundle(`export { ${names} } from "edgeworth";`).outputFiles[0].contents,
+    ).length;
+    console.log(`${names}: ${size} bytes gzipped, of ${most}.`);
+    assert(size <= most);
+  }
+  const users = { "fraction.js": ["exact"], valibot: ["exact", "json"], "d3-contour": ["plot"] };
+  for (const part of ["", "json", "exact", "equilibrium", "plot", "hull", "ellipsoid"]) {
+    const inputs = Object.keys(
+      bundle(`export * from "edgeworth${part && "/"}${part}";`).metafile.inputs,
+    );
+    for (const [library, allowed] of Object.entries(users)) {
+      assert.equal(
+        inputs.some((input) => input.includes(`/${library}/`)),
+        allowed.includes(part),
+        `${library} in "${part}"`,
+      );
+    }
+  }
+}
+
+const packed = newFolder();
+run(root, "npm", "pack", "--ignore-scripts", "--pack-destination", packed);
+const project = install(join(packed, readdirSync(packed)[0]));
+const pages = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => `docs/${file}`),
+];
+checkCommonJs(project);
+checkBundles(project);
+checkExamples(project, pages);
+checkCommands(project, pages);
+if (process.argv.includes("--git"))
+  checkExamples(install(`git+${pathToFileURL(root)}`), ["README.md"]);
