@@ -30,12 +30,18 @@ export class ClosedContour implements Contour {
   private readonly consumer: number;
 
   /** The contour through a bundle. */
-  static through(market: Market, consumer: number, bundle: Vector, stats: OracleStats) {
+  static through(
+    market: Market,
+    consumer: number,
+    bundle: Vector,
+    stats: OracleStats,
+    lenient: boolean,
+  ) {
     const level = levelOf(market, consumer, bundle);
     const { cap } = market.consumers[consumer].utility;
     if (cap !== undefined) return new ClosedContour(market, consumer, level, isAtCap(level, cap));
     const oracle = new Oracle(market, consumer, stats);
-    const satiated = probeSatiation(oracle, bundle, oracle.value(bundle));
+    const satiated = probeSatiation(oracle, bundle, oracle.value(bundle), lenient);
     return new ClosedContour(market, consumer, level, satiated);
   }
 

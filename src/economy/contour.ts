@@ -24,13 +24,15 @@ export interface Contour {
 
 export type Substitution = (weight: number, matrix: Float64Array) => void;
 
+/** `lenient` is for a bundle that the library chose, where a utility's flatness is no fault. */
 export function contourThrough(
   market: Market,
   consumer: number,
   bundle: Vector,
   stats: OracleStats,
+  lenient = false,
 ): Contour {
   return market.consumers[consumer].utility.cheapest
-    ? ClosedContour.through(market, consumer, bundle, stats)
-    : new OracleContour(new Oracle(market, consumer, stats), bundle);
+    ? ClosedContour.through(market, consumer, bundle, stats, lenient)
+    : new OracleContour(new Oracle(market, consumer, stats), bundle, lenient);
 }

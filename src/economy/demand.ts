@@ -31,7 +31,7 @@ export function reach(
   stats: OracleStats,
 ): Reach {
   const through = (multiple: number) =>
-    contourThrough(market, consumer, scaled(market.supply, multiple), stats);
+    contourThrough(market, consumer, scaled(market.supply, multiple), stats, true);
   const spent = market.consumers[consumer].utility.cheapest ? SPENT : ORACLE_SPENT;
   const [least, greatest] = [NEXT_TO_NOTHING, 1 / NEXT_TO_NOTHING];
   let best: Reach | undefined;

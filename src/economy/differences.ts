@@ -26,7 +26,7 @@ export function differenceGradient(
     // all the pieces that meet here, and yet a run can be repeated.
     const reach = 2e-5 * 1.5 ** retreat;
     const lower = bundle.map((x, j) => {
-      const scatter = Math.abs(Math.log(x) * 1e9 * (retreat + 1) + 0.618 * j * (retreat + 1)) % 1;
+      const scatter = Math.abs((Math.log(x) * 1e9 + 0.618 * (j + 1)) * (retreat + 1)) % 1;
       return x * (1 - reach * scatter);
     });
     sample = { bundle: lower, value: valueAt(lower) };

@@ -35,6 +35,8 @@ export interface Market {
   readonly supply: number[];
   /** Whether some utility has no closed-form cheapest bundle. */
   readonly hasOracles: boolean;
+  /** Set by a search with a time limit, so that an oracle's own search can heed it too. */
+  outOfTime?(): boolean;
 }
 
 export function readMarket(economy: Economy): Market {

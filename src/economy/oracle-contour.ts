@@ -1,14 +1,18 @@
 import { findCrossing } from "../numeric/root.js";
-import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
+import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import type { Contour, Substitution } from "./contour.js";
 import { expenditureWithFreeGoods } from "./free-goods.js";
 import { NEXT_TO_NOTHING, type Oracle, type Sample } from "./oracle.js";
-import { exceeds, probeSatiation } from "./satiation.js";
+import { exceeds, notMonotone, probeFloor, probeSatiation } from "./satiation.js";
 import { checkPair, probeShape } from "./shape-check.js";
 import { type Purchase, Shopper } from "./shopper.js";
 
 /** The relative error allowed for in a user's value. */
 const VALUE_ROUNDING = 4 * Number.EPSILON;
+
+/** A leap is this share of what one more average endowment is worth to the consumer. */
+const LEAP = 1e-6;
+const MOST_RETREATS = 8;
 
 /** Where a ray from the origin enters the contour. */
 export interface Entry {
@@ -29,11 +33,20 @@ export class OracleContour implements Contour {
   readonly level: number;
   /** The cheapest bundle at all prices, when that is next to nothing. */
   private readonly trifle?: number[];
+  /** A positive bundle near the reference. */
+  private readonly start: number[];
+  /** A step in value that is too large to be the contour's own slope. */
+  private readonly leap: number;
   private readonly shopper: Shopper;
   private last?: { prices: number[]; purchase: Purchase };
 
-  /** The contour through `bundle`, or a `lower` one that the bundle is known to reach. */
-  constructor(oracle: Oracle, bundle: Vector, lower?: { level: number; satiated: boolean }) {
+  /** The contour through `bundle`, or a `lower` one that it is known to reach. See `probeSatiation` for `lenient`. */
+  constructor(
+    oracle: Oracle,
+    bundle: Vector,
+    lenient: boolean,
+    lower?: { level: number; satiated: boolean },
+  ) {
     this.oracle = oracle;
     // A −0 would become 0 anywhere else, but 1/x and x^ρ tell them apart.
     this.reference = toArray(bundle).map(Math.abs);
@@ -42,16 +55,15 @@ export class OracleContour implements Contour {
     if (this.level === Infinity) {
       throw oracle.error(`is Infinity at ${oracle.place(bundle)}. Scale it down, or take its log.`);
     }
-    this.satiated = lower?.satiated ?? probeSatiation(oracle, this.reference, this.level);
+    this.satiated = lower?.satiated ?? probeSatiation(oracle, this.reference, this.level, lenient);
     oracle.noteDifferences();
     const typical = oracle.typical();
     const trifle = scaled(typical, NEXT_TO_NOTHING);
     if (oracle.value(trifle) >= this.level) this.trifle = trifle;
-    this.shopper = new Shopper(
-      oracle,
-      (ray) => this.enter(ray, typical),
-      this.reference.map((x, j) => x || 0.1 * typical[j]),
-    );
+    if (this.trifle && !this.satiated && !lenient) probeFloor(oracle, bundle, this.level);
+    this.leap = LEAP * (oracle.value(plus(this.reference, typical)) - this.level);
+    this.start = this.reference.map((x, j) => x || 0.1 * typical[j]);
+    this.shopper = new Shopper(oracle, (ray) => this.enter(ray, typical), this.start);
   }
 
   contains(bundle: number[]): boolean {
@@ -89,9 +101,13 @@ export class OracleContour implements Contour {
     return purchase;
   }
 
-  /** `ray` is positive, and is itself the first guess. */
-  private enter(ray: number[], typical: number[]): Entry {
-    const { oracle, reference, level } = this;
+  /**
+   * `ray` is positive, and is itself the first guess. Far along an asymptote the utility can leap
+   * across the level between neighbouring numbers, or lose its gradient. The plane is then taken on
+   * a ray nearer the reference, where it is much the same.
+   */
+  private enter(ray: number[], typical: number[], retreats = 0): Entry {
+    const { oracle, reference, level, start } = this;
     const noise = VALUE_ROUNDING * Math.abs(level);
     const goal = this.satiated ? level - noise : level + noise;
     let least = Infinity;
@@ -109,20 +125,24 @@ export class OracleContour implements Contour {
     const { below, above } = findCrossing(shortfall, 1, least, greatest);
     const outside = scaled(ray, below || least);
     if (above === Infinity && valueBelow < level - 1e6 * noise) {
-      throw oracle.error(
-        `is not monotone: it falls from ${this.referenceValue} at ${oracle.place(reference)} to ${valueBelow} ` +
-          `at ${oracle.place(outside)}. More of a good must never be worse.`,
-      );
+      throw notMonotone(oracle, reference, this.referenceValue, outside, valueBelow);
     }
-
-    const sample = oracle.sample(outside, valueBelow);
-    checkPair(oracle, sample, reference, this.referenceValue);
-    // Concavity moves the plane up to the level. A quasi-concave utility's stays at the sample.
-    const shortBy = level - noise - sample.value;
-    const lift = oracle.utility.shape === "quasi-concave" ? Math.min(0, shortBy) : shortBy;
-    const offset = dot(sample.gradient, sample.bundle) + lift;
-    const known = offset > 0 && offset < Infinity && sample.gradient.some((slope) => slope > 0);
     const inside = above === Infinity ? reference : scaled(ray, above);
-    return { inside, sample, offset: known ? offset : 0 };
+
+    let sample = { bundle: outside, value: valueBelow, gradient: scaled(ray, 0) };
+    if (level - valueBelow <= Math.max(this.leap, 1e6 * noise)) {
+      sample = oracle.sample(outside, valueBelow);
+      // Concavity moves the plane up to the level. A quasi-concave utility's stays at the sample.
+      const shortBy = level - noise - sample.value;
+      const lift = oracle.utility.shape === "quasi-concave" ? Math.min(0, shortBy) : shortBy;
+      const worth = dot(sample.gradient, sample.bundle);
+      if (worth > 0 && worth + lift > 0 && worth < Infinity) {
+        checkPair(oracle, sample, reference, this.referenceValue);
+        return { inside, sample, offset: worth + lift };
+      }
+    }
+    if (retreats === MOST_RETREATS) return { inside, sample, offset: 0 };
+    const nearer = outside.map((x, j) => Math.sqrt(x * start[j]));
+    return { ...this.enter(nearer, typical, retreats + 1), inside };
   }
 }

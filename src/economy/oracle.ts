@@ -15,6 +15,9 @@ export const COST_DOUBT = 1e-6;
 /** This share of the average endowment stands in for nothing, where x·y/(x + y) would be NaN. */
 export const NEXT_TO_NOTHING = 1e-30;
 
+/** Values below this have begun to lose digits to underflow. */
+export const UNDERFLOW = 1e-290;
+
 /** What was asked of the utilities that have no closed form. */
 export interface OracleStats {
   valueCalls: number;
@@ -43,7 +46,7 @@ export function badOracle(market: Market, consumer: number, problem: string): In
 /** One consumer's `value` and `gradient`, with every call counted and every answer checked. */
 export class Oracle {
   readonly utility: Utility;
-  private readonly market: Market;
+  readonly market: Market;
   private readonly consumer: number;
   private readonly stats: OracleStats;
 

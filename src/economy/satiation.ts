@@ -1,11 +1,14 @@
-import { toArray, type Vector } from "../numeric/vector.js";
-import type { Oracle } from "./oracle.js";
+import { findCrossing } from "../numeric/root.js";
+import { scaled, toArray, type Vector } from "../numeric/vector.js";
+import { NEXT_TO_NOTHING, type Oracle, UNDERFLOW } from "./oracle.js";
 
 /** A level this close to the cap, relative to it, is at the cap. */
 const AT_CAP = 1e-12;
 /** The two probes above a bundle, as multiples of the bundle plus the average endowment. */
 const NEAR = 1e-3;
 const FAR = 1e3;
+/** The edge of a flat stretch is judged by the value this share across it. */
+const ACROSS = 0.01;
 
 /** Whether a level is above another by more than the given relative rounding. */
 export function exceeds(level: number, other: number, rounding: number): boolean {
@@ -18,30 +21,60 @@ export function isAtCap(level: number, cap: number): boolean {
 
 /**
  * Whether nothing beats a bundle, for a utility that states no cap. A concave utility that stays
- * flat when every good rises is flat for good. One that rises again later has a thick
- * indifference curve, for which "as good" and "better" cost different sums, and is refused.
+ * flat when every good rises is flat for good. Two kinds of flatness would prove falsehoods, and are
+ * refused: one that rises again later, and one that is only the end of the values' digits. A
+ * `lenient` caller, who is probing far outside the economy, takes both for satiation.
  */
-export function probeSatiation(oracle: Oracle, bundle: Vector, value: number): boolean {
-  if (value === -Infinity) return false;
+export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, lenient = false) {
   const typical = oracle.typical();
   const plus = (share: number) => toArray(bundle).map((x, j) => x + share * (x + typical[j]));
-  const [near, far] = [plus(NEAR), plus(FAR)];
-  const riseTo = (more: number[]) => {
+  const rises = (more: number[]) => {
     const next = oracle.value(more);
-    if (next >= value - FAR * AT_CAP * Math.abs(value))
-      return isAtCap(value, next) ? 0 : next - value;
-    throw oracle.error(
-      `is not monotone: it falls from ${value} at ${oracle.place(bundle)} to ${next} at ` +
-        `${oracle.place(more)}. More of a good must never be worse.`,
-    );
+    if (next >= value - FAR * AT_CAP * Math.abs(value)) return !isAtCap(value, next);
+    throw notMonotone(oracle, bundle, value, more, next);
   };
-  if (riseTo(near) > 0) return false;
-  // Values can lose to rounding a rise that the gradient still shows.
-  if (oracle.utility.gradient && oracle.gradient(near).some((slope) => slope > 0)) return false;
-  const rise = riseTo(far);
-  if ((rise * NEAR) / FAR <= 2 * AT_CAP * Math.abs(value)) return rise === 0;
-  throw oracle.error(
-    `is flat just above ${oracle.place(bundle)} and rises again by ${oracle.place(far)}. That is ` +
-      "not concave, and such thick indifference curves are not supported. Give it some slope there.",
+  if (value === -Infinity || rises(plus(NEAR))) return false;
+  if (lenient) return true;
+  const flatForGood = !rises(plus(FAR));
+  // A true cap is reached at a slope, so a little below its edge the value is clearly lower.
+  const edge = edgeOf(oracle, plus(NEAR), (other) => isAtCap(other, value));
+  const below = oracle.value(scaled(edge, 1 - ACROSS));
+  if (flatForGood && (isAtCap(below, value) || differs(below, value))) return true;
+  throw tooFlat(oracle, bundle);
+}
+
+/**
+ * For a bundle that is no better than nothing: refuses a utility that stays at that floor up to a
+ * subsistence level, since "as good" then costs nothing and "better" does not.
+ */
+export function probeFloor(oracle: Oracle, bundle: Vector, value: number): void {
+  const edge = edgeOf(oracle, scaled(oracle.typical(), FAR), (other) => other > value);
+  const beyond = oracle.value(scaled(edge, 1 + ACROSS));
+  // Underflow, overflow and rounding make floors too, which the utility leaves imperceptibly.
+  const abrupt = value === -Infinity ? beyond > -1 / UNDERFLOW : differs(beyond, value);
+  if (abrupt && edge[0] > AT_CAP * oracle.typical()[0]) throw tooFlat(oracle, bundle);
+}
+
+export function notMonotone(oracle: Oracle, less: Vector, from: number, more: Vector, to: number) {
+  return oracle.error(
+    `is not monotone: it falls from ${from} at ${oracle.place(less)} to ${to} at ` +
+      `${oracle.place(more)}. More of a good must never be worse.`,
+  );
+}
+
+/** The least multiple of a bundle, up to 1, whose value passes a test. */
+function edgeOf(oracle: Oracle, bundle: number[], passes: (value: number) => boolean): number[] {
+  const sign = (multiple: number) => (passes(oracle.value(scaled(bundle, multiple))) ? 1 : -1);
+  return scaled(bundle, Math.min(1, findCrossing(sign, 1, NEXT_TO_NOTHING, 1).above));
+}
+
+function differs(other: number, value: number): boolean {
+  return Math.abs(other - value) > Math.max(FAR * AT_CAP * Math.abs(value), UNDERFLOW);
+}
+
+function tooFlat(oracle: Oracle, bundle: Vector) {
+  return oracle.error(
+    `is flat around ${oracle.place(bundle)}, but not at a cap. Thick indifference curves are not ` +
+      "supported: give it some slope there. If it only runs out of digits, drop its constant term.",
   );
 }

@@ -1,5 +1,5 @@
 import { dot, scaled } from "../numeric/vector.js";
-import type { Oracle, Sample } from "./oracle.js";
+import { type Oracle, type Sample, UNDERFLOW } from "./oracle.js";
 
 /** A contradiction must pass this share of the bundles' worth, so a rough gradient is not one. */
 const SLOPE_DOUBT = 1e-6;
@@ -22,7 +22,7 @@ export function probeShape(oracle: Oracle, sample: Sample): void {
   for (let j = 0; j < bundle.length; j++) {
     const farthest = FARTHEST * Math.max(bundle[j], typical[j]);
     const far = Math.min(farthest, (0.99 * worth) / gradient[j]);
-    for (const extra of [far, 0.003 * bundle[j], -0.003 * bundle[j]]) {
+    for (const extra of [far, 0.5 * far, 0.15 * far, ...scaled([0.003, -0.003, -0.5], bundle[j])]) {
       // More of good j, paid for by less of everything.
       const other = scaled(bundle, 1 - (extra * gradient[j]) / worth);
       other[j] += extra;
@@ -38,14 +38,15 @@ export function checkPair(oracle: Oracle, sample: Sample, other: number[], value
   const worth = dot(gradient, bundle);
   const otherWorth = dot(gradient, other);
   const gain = value - sample.value;
-  const doubt = SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value);
+  const doubt =
+    SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + UNDERFLOW;
   const report = (broken: string, remedy: string) =>
     oracle.error(
       `is not ${broken}: it is ${sample.value} at ${oracle.place(bundle)}, with gradient ` +
         `${oracle.place(gradient)}, yet ${value} at ${oracle.place(other)}. ${remedy}`,
     );
 
-  if (Math.abs(gain) > doubt && other.every((x, j) => gain * (x - bundle[j]) <= 0)) {
+  if (Math.abs(gain) > doubt && other.every((x, j) => Math.sign(gain) * (x - bundle[j]) <= 0)) {
     throw report("monotone", "More of a good must never be worse.");
   }
   if (oracle.utility.shape === "quasi-concave") {

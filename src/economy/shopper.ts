@@ -1,8 +1,9 @@
-import { addMatrix, addSeparable, differenceCurvature } from "../numeric/curvature.js";
+import { addSeparable } from "../numeric/curvature.js";
 import { minimax } from "../numeric/minimax.js";
-import { frozen, type Tangent } from "../numeric/tangent.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import type { Tangent } from "../numeric/tangent.js";
+import { dot, scaled } from "../numeric/vector.js";
 import type { Substitution } from "./contour.js";
+import { Gauge } from "./gauge.js";
 import type { Oracle } from "./oracle.js";
 import type { Entry } from "./oracle-contour.js";
 
@@ -83,54 +84,28 @@ export class Shopper {
     return undefined;
   }
 
-  /**
-   * The general method, for corners and kinks too. The gauge γ(y), the factor by which y exceeds the
-   * contour, is concave and homogeneous, and the least cost is 1 over its maximum on prices·y = 1:
-   * the same kind of problem as the search for prices, for the same solver.
-   */
+  /** The general method, for corners and kinks too: the same solver as for prices, on the gauge. */
   private search(prices: number[], first: Entry): Purchase {
-    let best = first;
-    let latest = first;
-    const enter = (ray: Vector) => {
-      const guess = dot(prices, latest.inside) / dot(prices, ray);
-      latest = this.enter(scaled(ray, guess));
-      if (dot(prices, latest.inside) < dot(prices, best.inside)) best = latest;
-      return latest;
-    };
-    const follow = (entry: Entry, known?: Float64Array): Tangent<Entry> => {
-      const tangent: Tangent<Entry> = {
-        slope: scaled(entry.sample.gradient, -1 / entry.offset),
-        source: entry,
-        curve: {
-          at: (point) => {
-            const next = enter(point);
-            return next.offset > 0 ? follow(next) : tangent;
-          },
-          addCurvature: (weight, matrix) =>
-            addMatrix(matrix, weight / dot(prices, entry.inside), known ?? this.curvature(entry)),
-        },
-      };
-      return tangent;
-    };
-
+    const gauge = new Gauge(this.oracle, this.enter, prices, first);
     const spent = dot(prices, first.inside);
     const result = minimax<Entry>({
       normal: prices,
       start: first.inside.map((x, j) => x + (0.03 * spent) / prices.length / prices[j]),
       floor: -Infinity,
       survey: (point, threshold) => {
-        const entry = enter(point);
+        const entry = gauge.entryAt(point);
         const value = -1 / dot(prices, entry.inside);
         const tangents = threshold === -Infinity ? [...this.cuts] : [];
         if (entry.offset > 0 && value > threshold * (1 - this.gap / 4)) {
-          const curvature = this.curvature(entry);
-          tangents.unshift(curvature ? follow(entry, curvature) : frozen(follow(entry)));
+          tangents.unshift(gauge.tangentAt(entry));
         }
         return { value, tangents };
       },
       tolerance: (_, value) => -this.gap * value,
       stop: ({ lower, steps }) =>
-        steps >= MOST_STEPS || -1 / lower >= (1 - this.gap) * dot(prices, best.inside),
+        steps >= MOST_STEPS ||
+        this.oracle.market.outOfTime?.() ||
+        -1 / lower >= (1 - this.gap) * dot(prices, gauge.best.inside),
     });
 
     const { model, lower } = result;
@@ -140,16 +115,10 @@ export class Shopper {
     const shares = model.point.map((x, j) => x * prices[j]);
     const respond = curved ? model.sensitivity() : undefined;
     return {
-      entry: best,
+      entry: gauge.best,
       leastCost: -1 / lower,
       substitution: respond && substitution(respond, shares),
     };
-  }
-
-  /** The curvature of −γ at the entry, where γ is 1. */
-  private curvature({ sample, offset }: Entry): Float64Array | undefined {
-    const slopeAt = (bundle: number[]) => scaled(this.oracle.gradient(bundle), -1 / offset);
-    return differenceCurvature(slopeAt, sample.bundle, scaled(sample.gradient, -1 / offset));
   }
 }
 

@@ -22,11 +22,15 @@ export function differenceCurvature(
   const terms = Array.from(point, (x, j) => x * slope[j]);
   const value = terms.reduce((total, term) => total + term);
   for (let j = 0; j < size; j++) {
-    const moved = toArray(point);
-    moved[j] *= 1 + STEP;
-    const next = slopeAt(moved);
-    const column = terms.map((term, i) => (point[i] * next[i] - term) / STEP);
-    if (!column.every((entry) => Math.abs(entry) < KINK * Math.abs(value))) continue;
+    const columnBy = (step: number) => {
+      const moved = toArray(point);
+      moved[j] *= 1 + step;
+      const next = slopeAt(moved);
+      const column = terms.map((term, i) => (point[i] * next[i] - term) / step);
+      return column.every((entry) => Math.abs(entry) < KINK * Math.abs(value)) && column;
+    };
+    const column = columnBy(STEP) || columnBy(-STEP);
+    if (!column) continue;
     for (let i = 0; i < size; i++) {
       matrix[i * size + j] += column[i] / 2;
       matrix[j * size + i] += column[i] / 2;

@@ -7,9 +7,11 @@ import {
   oracleUtility,
   smallestEpsilon,
   testAllocation,
+  testAllocationByEllipsoid,
 } from "../../src/index.js";
 import { asOracle, onDiagonal } from "../economies.js";
 import { expectCertified, expectNear, expectRefusal } from "../expect.js";
+import { seeded, times } from "../random.js";
 
 const { exp, hypot, log, max, min, sqrt } = Math;
 const oracle = (value, gradient, shape) => oracleUtility({ goods: 2, value, gradient, shape });
@@ -67,7 +69,7 @@ test.each([
   [
     "a thick indifference curve",
     oracle(([x, y]) => max(0, x * y - 4), undefined, "quasi-concave"),
-    "thick",
+    "Thick",
   ],
   ["NaN", oracle(() => Number.NaN), "returned NaN at (1, 1)"],
   ["nothing", oracle(() => {}), "returned undefined at (1, 1)"],
@@ -155,4 +157,81 @@ test("an error thrown by an oracle reaches the caller as it is", () => {
       }),
     ),
   ).toThrow(error);
+});
+
+const alike = (utility, endowments) => ({
+  consumers: endowments.map((endowment) => ({ utility, endowment })),
+});
+const aboveSubsistence = ([x, y]) => (min(x, y) > 1 ? log(x - 1) + log(y - 1) : -Infinity);
+
+test.each([
+  ["values that a constant has flattened", ([x, y]) => (2 - x ** -4 - y ** -4) / 4, [3000, 1000]],
+  ["values that have rounded to their limit", ([x, y]) => 2 - exp(-x) - exp(-y), [50, 60]],
+  ["a bundle below subsistence", aboveSubsistence, [0.5, 0.5]],
+  ["a bundle at subsistence", aboveSubsistence, [1, 1]],
+])("%s would give a false verdict, so it is refused", (_, value, bundle) => {
+  const bundles = [bundle, [3, 3]];
+  const call = () => smallestEpsilon(alike(oracle(value), bundles), bundles);
+  expectRefusal(call, "bad-oracle", "consumers[0].utility", "is flat around");
+});
+
+test.each([([x, y]) => [1 / (x - 1), 1 / (y - 1)], undefined])(
+  "Stone-Geary is the symmetric box, shifted (%#)",
+  (gradient) => {
+    const economy = alike(oracle(aboveSubsistence, gradient), [
+      [2, 1],
+      [1, 2],
+    ]);
+    const allocation = onDiagonal(0.01).map((bundle) => bundle.map((x) => x + 1));
+    expectNear(smallestEpsilon(economy, allocation).upper, 1 - 1 / sqrt(1 + 0.98 ** 2), 1e-6);
+  },
+);
+
+test("a better bundle halfway along the tangent shows a utility that is not quasi-concave", () => {
+  const value = ([x, y]) => max(sqrt(x * y), (x ** 0.9 * y ** 0.1) / 1.2);
+  expectRefusal(
+    () => testWith(oracle(value, undefined, "quasi-concave")),
+    "bad-oracle",
+    "consumers[1].utility",
+    "not quasi-concave",
+  );
+});
+
+test("differences get past a kink on the only ray there is", () => {
+  const utility = oracleUtility({ goods: 1, value: ([x]) => min(2 * x, x + 1) });
+  expect(smallestEpsilon(alike(utility, [[1], [1]]), [[1], [1]]).upper).toBeLessThan(1e-7);
+});
+
+test("a free good that saturates slowly still lowers the cost to its limit", () => {
+  // With y free, −1/√x = −2 at x = 1/4.
+  const economy = alike(
+    oracle(([x, y]) => -1 / sqrt(x) - 1 / sqrt(y)),
+    [[1, 1]],
+  );
+  expectNear(checkPrices(economy, [[1, 1]], [1, 0]).consumers[0].saving, 0.75, 1e-7);
+});
+
+test("the least of three smooth functions converges in few calls, to the ellipsoid method's verdicts", () => {
+  const random = seeded(1);
+  const goods = 8;
+  const draw = () => times(goods, () => random.between(0.3, 2));
+  const consumers = times(2, () => {
+    const rows = times(3, draw).map((row) =>
+      row.map((weight) => weight / row.reduce((a, b) => a + b)),
+    );
+    const valueOn = (row, bundle) =>
+      row.reduce((all, weight, j) => all + weight * sqrt(bundle[j]), 0);
+    const lowest = (bundle) =>
+      rows.reduce((a, b) => (valueOn(b, bundle) < valueOn(a, bundle) ? b : a));
+    const value = (bundle) => valueOn(lowest(bundle), bundle);
+    const gradient = (bundle) => lowest(bundle).map((weight, j) => weight / 2 / sqrt(bundle[j]));
+    return { utility: oracleUtility({ goods, value, gradient }), endowment: draw() };
+  });
+  const allocation = consumers.map(({ endowment }) => endowment);
+  const { converged, upper, stats } = smallestEpsilon({ consumers }, allocation);
+  expect(converged).toBe(true);
+  expect(stats.gradientCalls).toBeLessThan(50_000);
+  const verdictAt = (factor) =>
+    testAllocationByEllipsoid({ consumers }, allocation, { epsilon: factor * upper }).verdict;
+  expect([0.99, 1.01].map(verdictAt)).toEqual(["not-walrasian", "walrasian"]);
 });
