@@ -57,7 +57,10 @@ export class OwnedGoods {
       const oracle = new Oracle(market, consumer, stats);
       const held = supply.map((_, j) => (this.indices.includes(j) ? undefined : 0));
       const level = oracle.value(allocation[consumer]);
-      return new OracleContour(oracle.holding(held), helping(multiple), { level, satiated: false });
+      return new OracleContour(oracle.holding(held), helping(multiple), true, {
+        level,
+        satiated: false,
+      });
     }
     const dear = (prices: Vector) => {
       const worth = this.indices.reduce((all, j, k) => all + prices[k] * supply[j], 0);

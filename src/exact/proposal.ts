@@ -28,7 +28,7 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
     const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(Number) });
 
     const { supply } = instance.market;
-    const surveyor = new Surveyor(instance, () => false);
+    const surveyor = new Surveyor(instance);
     const { model } = minimax({
       normal: instance.numeraire,
       start: supply.map((total) => 1 / total),

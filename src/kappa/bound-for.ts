@@ -54,7 +54,7 @@ export function kappaBoundFor(economy: Economy, options: KappaBoundOptions): Kap
   // No allocation gives anyone more than the supply, so an oracle need only want more than that.
   const satiable = oracles.findIndex((oracle) =>
     oracle.utility.cap === undefined
-      ? probeSatiation(oracle, market.supply, oracle.value(market.supply))
+      ? probeSatiation(oracle, market.supply, oracle.value(market.supply), true)
       : oracle.utility.cap < Infinity,
   );
   if (satiable >= 0) {

@@ -92,7 +92,11 @@ export function minimax<Source>(
     if (gap < IDLE * bestGap || (!partial && bounds.upper === value && gap > bestGap)) {
       bestGap = gap;
       idleRounds = 0;
-    } else if (++idleRounds > PATIENCE + normal.length) return bounds;
+    } else {
+      // Cuts that still bite are progress, though the bounds may not show it for many rounds.
+      const biting = !stuck && tangents.length > 0 && value - model.value() > gap / 2;
+      if (++idleRounds > (PATIENCE + normal.length) * (biting ? PATIENCE : 1)) return bounds;
+    }
 
     // Idle rounds keep more rows, in case those dropped are coming back. If Newton's method got
     // nowhere, the curved rows become cuts, on which it cannot fail in the same way.

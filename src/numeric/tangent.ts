@@ -1,4 +1,7 @@
-import type { Vector } from "./vector.js";
+import { dot, type Vector } from "./vector.js";
+
+/** Two tangents are alike if they differ by under this share of their height above a threshold. */
+const ALIKE = 0.1;
 
 /**
  * A linear function x ↦ slope·x that lies below a convex, positively homogeneous function and
@@ -24,6 +27,27 @@ export type Mixture<Source> = { tangent: Tangent<Source>; weight: number }[];
 /** The same line, as a fixed cut. */
 export function frozen<Source>({ slope, source }: Tangent<Source>): Tangent<Source> {
   return { slope, source, curve: undefined };
+}
+
+/**
+ * The tangents that are above `threshold` at a point, less those alike to an earlier one. Near
+ * copies would crowd the rows that matter out of a working set.
+ */
+export function novel<Source>(tangents: Tangent<Source>[], point: Vector, threshold: number) {
+  const kept: Tangent<Source>[] = [];
+  for (const tangent of tangents) {
+    const value = dot(tangent.slope, point);
+    const room = ALIKE * Math.min(value - threshold, Math.abs(value));
+    const differs = ({ slope }: Tangent<Source>) => {
+      let distance = 0;
+      for (let j = 0; j < slope.length && distance <= room; j++) {
+        distance += Math.abs(slope[j] - tangent.slope[j]) * point[j];
+      }
+      return distance > room;
+    };
+    if (value > threshold && kept.every(differs)) kept.push(tangent);
+  }
+  return kept;
 }
 
 /**

@@ -71,13 +71,14 @@ export function epsilonAt(instance: Instance, prices: Vector, accounts?: Account
   const { market, allocation } = instance;
   const count = market.consumers.length;
   const packed = new Float64Array(prices);
+  const average = dot(prices, market.supply) / count;
   let epsilon = 0;
   for (let i = 0; i < count; i++) {
     const income = costOf(market.consumers[i].endowment, packed);
     const spending = costOf(allocation[i], packed);
     const contour = instance.contour(i);
     const expenditure = contour.expenditure(packed);
-    if (expenditure > spending * (1 + COST_DOUBT)) {
+    if (expenditure > spending + COST_DOUBT * (spending + COST_DOUBT * average)) {
       const problem = `puts the least cost at prices ${showPoint(prices)} at ${expenditure}, but the`;
       throw badOracle(
         market,

@@ -1,6 +1,7 @@
 import { reach } from "../economy/demand.js";
 import type { Allocation, Economy } from "../economy/economy.js";
-import { NEXT_TO_NOTHING, Oracle } from "../economy/oracle.js";
+import { HELPINGS } from "../economy/free-goods.js";
+import { Oracle } from "../economy/oracle.js";
 import { readCount, readNumber, readObject } from "../input/read.js";
 import { dot, scaled, sum, type Vector } from "../numeric/vector.js";
 import { readPrices } from "./check-prices.js";
@@ -39,6 +40,12 @@ export function utilityLosses(
   const consumers = incomes.map((income, i) => {
     const oracle = new Oracle(market, i, instance.stats);
     const utility = oracle.value(allocation[i]);
+    if (
+      utility === Infinity ||
+      (utility === 0 && oracle.value(market.supply) === 0 && oracle.utility.level?.(market.supply))
+    ) {
+      throw oracle.error(`is ${utility}, beyond floating point. Scale its weights to add up to 1.`);
+    }
     const bestUtility = bestAffordable(instance, oracle, i, normalized, income);
     return { utility, bestUtility, loss: bestUtility > utility ? bestUtility - utility : 0 };
   });
@@ -58,13 +65,17 @@ function bestAffordable(
   income: number,
 ): number {
   const { supply } = market;
-  if (income === 0) {
-    const [some, more] = [1 / Math.sqrt(NEXT_TO_NOTHING), 1 / NEXT_TO_NOTHING].map((helping) =>
-      oracle.value(supply.map((total, j) => (prices[j] > 0 ? 0 : helping * total))),
+  const share = income / dot(prices, supply);
+  if (prices.includes(0)) {
+    // A utility that gains no less from each further helping of the free goods has no best.
+    const [first, second, third] = HELPINGS.map((helping) =>
+      oracle.value(supply.map((total, j) => total * (prices[j] > 0 ? share : helping))),
     );
-    return more > some ? Infinity : more;
+    if (third === Infinity || third - second > 0.99 * (second - first)) return Infinity;
+    if (income === 0) return third;
   }
-  const best = reach(market, consumer, prices, income, income / dot(prices, supply), stats);
+  if (income === 0) return oracle.value(scaled(supply, 0));
+  const best = reach(market, consumer, prices, income, share, stats);
   return best.unbounded ? Infinity : oracle.value(scaled(supply, best.multiple));
 }
 

@@ -65,7 +65,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     epsilon !== undefined && provesYes(instance, prices, upper, epsilon);
   const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
 
-  const surveyor = new Surveyor(instance, () => limitAt(0) !== undefined);
+  const surveyor = new Surveyor(instance);
   let promising = epsilon ? PROMISING * epsilon : -Infinity;
   let checked: number[] | undefined;
   let limit: LimitReached | undefined;

@@ -30,5 +30,7 @@ export function readSettings<Progress>(
   const { tolerance = market.hasOracles ? ORACLE_TOLERANCE : TOLERANCE } = options;
   readNumber(tolerance, "options.tolerance", "positive");
   if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
-  return { limitAt: startLimits(options, defaultIterations), tolerance, maxIterations, onProgress };
+  const limitAt = startLimits(options, defaultIterations);
+  market.outOfTime = () => limitAt(0) !== undefined;
+  return { limitAt, tolerance, maxIterations, onProgress };
 }

@@ -1,6 +1,6 @@
 import { Leaders } from "../numeric/leaders.js";
 import type { Survey } from "../numeric/minimax.js";
-import { dot } from "../numeric/vector.js";
+import { novel } from "../numeric/tangent.js";
 import { costOf } from "./check-prices.js";
 import type { Instance } from "./instance.js";
 import { budgetTangent, type Term, tradeTangent } from "./terms.js";
@@ -21,7 +21,7 @@ export class Surveyor {
   /** How many times every consumer has been looked at. */
   passes = 0;
   private readonly instance: Instance;
-  private readonly outOfTime: () => boolean;
+
   private readonly history: Float64Array[] = [];
   /** Each consumer's figures as last seen, at the prices `history[seenAt[i]]`. */
   private readonly seenAt: Uint32Array;
@@ -31,10 +31,10 @@ export class Surveyor {
   private readonly expenditures: Float64Array;
   private anySatiated = false;
 
-  constructor(instance: Instance, outOfTime: () => boolean) {
+  constructor(instance: Instance) {
     const count = instance.market.consumers.length;
     this.instance = instance;
-    this.outOfTime = outOfTime;
+
     this.seenAt = new Uint32Array(count);
     this.incomes = new Float64Array(count);
     this.gaps = new Float64Array(count).fill(Infinity);
@@ -53,34 +53,41 @@ export class Surveyor {
       stride *= SAMPLE_GROWTH;
     }
     for (; stride > 1; stride /= SAMPLE_GROWTH) {
-      const found = this.pass(point, threshold, stride, this.outOfTime);
+      const found = this.pass(point, threshold, stride);
       if (found.tangents.length >= ENOUGH_PER_GOOD * goods) return found;
       if (stride === SAMPLE_GROWTH && found.value < promising) return found;
     }
     this.passes++;
-    return this.pass(point, threshold, 1, this.outOfTime);
+    return this.pass(point, threshold, 1);
   }
 
   /** An upper bound on F from what is known already, with no call to a utility. */
   bound(point: number[]): number {
-    return this.pass(point, 0, 1, () => true).value;
+    return this.pass(point, 0, 1, true).value;
   }
 
   /**
    * If every price has been multiplied by between `fall` and `rise`, so has every income and every
    * expenditure. That bound from an earlier pass clears most consumers without touching their data.
    */
-  private pass(point: number[], threshold: number, stride: number, outOfTime: () => boolean) {
+  private pass(point: number[], threshold: number, stride: number, hurried = false) {
     const { instance, seenAt, incomes, gaps, expenditures } = this;
     const { goods, consumers } = instance.market;
+    const { allocation } = instance;
     const count = consumers.length;
     const prices = new Float64Array(point);
     const now = this.history.push(prices) - 1;
     const falls = this.history.map((old) => leastRatio(prices, old));
     const rises = this.history.map((old) => 1 / leastRatio(old, prices));
-    const savers = new Leaders(ADDED_PER_GOOD * goods + 2, threshold);
-    const spenders = new Leaders(goods, threshold);
-    let late = false;
+    const isCopy = (i: number, k: number) =>
+      point.every(
+        (_, j) =>
+          consumers[i].endowment[j] === consumers[k].endowment[j] &&
+          allocation[i][j] === allocation[k][j],
+      );
+    const savers = new Leaders(ADDED_PER_GOOD * goods + 2, threshold, isCopy);
+    const spenders = new Leaders(goods, threshold, isCopy);
+    let late = hurried;
     let untilClock = 0;
     let value = threshold;
 
@@ -92,17 +99,17 @@ export class Surveyor {
       if (count * mostSaving <= savers.cutoff && mostGap <= spenders.cutoff) continue;
 
       const income = costOf(consumers[i].endowment, prices);
-      const spending = costOf(instance.allocation[i], prices);
+      const spending = costOf(allocation[i], prices);
       seenAt[i] = now;
       incomes[i] = income;
       gaps[i] = Math.abs(spending - income);
       expenditures[i] *= fall;
-      if (gaps[i] > spenders.cutoff) spenders.offer(spending > income ? i : ~i, gaps[i]);
+      if (gaps[i] > spenders.cutoff) spenders.offer(i, gaps[i]);
 
       let excess = count * (income - expenditures[i]);
       if (excess <= savers.cutoff) continue;
       if (!late && (untilClock-- === 0 || !consumers[i].utility.cheapest)) {
-        late = outOfTime();
+        late = instance.market.outOfTime?.() ?? false;
         untilClock = CLOCK_INTERVAL;
       }
       if (!late) {
@@ -124,12 +131,11 @@ export class Surveyor {
     );
     const tangents = [
       ...savers.entries.map(({ id }) => tradeTangent(instance, id, point)),
-      ...budgets.map(({ id }) => budgetTangent(instance, id < 0 ? ~id : id, id < 0 ? -1 : 1)),
+      ...budgets.map(({ id }) => budgetTangent(instance, id, point)),
     ];
     return {
       value: Math.max(value, budgets[0]?.score ?? value),
-      // A member of the working set can pass the threshold by the width of its own bounds.
-      tangents: tangents.filter(({ slope }) => dot(slope, point) > threshold),
+      tangents: novel(tangents, point, threshold),
       partial,
     };
   }

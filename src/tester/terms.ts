@@ -1,5 +1,5 @@
 import type { Tangent } from "../numeric/tangent.js";
-import { plus, scaled, type Vector } from "../numeric/vector.js";
+import { dot, plus, scaled, type Vector } from "../numeric/vector.js";
 import type { Instance } from "./instance.js";
 
 /** Where a tangent of F comes from: a consumer's trade, or their budget gap of one sign. */
@@ -35,9 +35,13 @@ export function tradeTangent(
   };
 }
 
-/** A consumer's spending less their income, or for `sign` −1 the reverse. */
-export function budgetTangent(instance: Instance, consumer: number, sign: number): Tangent<Term> {
-  const { endowment } = instance.market.consumers[consumer];
-  const slope = scaled(plus(instance.allocation[consumer], endowment, -1), sign);
-  return { slope, source: { consumer, sign }, curve: undefined };
+/** The tangent of a consumer's budget gap. */
+export function budgetTangent(instance: Instance, consumer: number, prices: Vector): Tangent<Term> {
+  const net = plus(
+    instance.allocation[consumer],
+    instance.market.consumers[consumer].endowment,
+    -1,
+  );
+  const sign = dot(net, prices) > 0 ? 1 : -1;
+  return { slope: scaled(net, sign), source: { consumer, sign }, curve: undefined };
 }

@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import {
+  ces,
   checkPrices,
   checkWitness,
   convertEpsilon,
   linear,
+  oracleUtility,
   plc,
   utilityLosses,
 } from "../../src/index.js";
@@ -129,4 +131,17 @@ test("the paper's conversion fails at a corner, as the docs say", () => {
     0.002,
   );
   expectNear(utilityLosses({ consumers }, allocation, prices).largestLoss, 1, 1e-9);
+});
+
+test("a loss that floating point cannot hold is refused, and one with no bound is Infinity", () => {
+  const alone = (utility) => ({ consumers: [{ utility, endowment: [1, 2] }] });
+  const overflowing = alone(ces({ weights: [1, 2], rho: 0.001 }));
+  expectRefusal(
+    () => utilityLosses(overflowing, [[1, 2]], [1, 1]),
+    "bad-oracle",
+    "consumers[0].utility",
+    "add up to 1",
+  );
+  const quasilinear = alone(oracleUtility({ goods: 2, value: ([x, y]) => x + Math.log(y) }));
+  expect(utilityLosses(quasilinear, [[1, 2]], [1, 0]).largestLoss).toBe(Infinity);
 });

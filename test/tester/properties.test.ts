@@ -163,3 +163,27 @@ test("a sample's promise is not a verdict: one poor consumer among 5,000 decides
   expect(testAllocation(economy, allocation, { epsilon: 2499 }).verdict).toBe("not-walrasian");
   expect(testAllocation(economy, allocation, { epsilon: 2501 }).verdict).toBe("walrasian");
 });
+
+test("copies of a consumer do not crowd out the one who differs", () => {
+  const random = seeded(30);
+  const utilityOf = (slope) => ({
+    family: "separablePlc",
+    segments: times(30, slope).map((v) => [
+      { slope: 2 * v, length: 0.5 },
+      { slope: v, length: 1 },
+    ]),
+  });
+  const [odd, usual] = [utilityOf(() => 0.1 + random.next()), utilityOf(() => 1)];
+  // With no trade, ε as a share of all wealth does not depend on the number of copies.
+  const [few, many] = [2, 100].map((count) => {
+    const consumers = times(count, (i) => ({
+      utility: i === 1 ? odd : usual,
+      endowment: times(30, () => 1),
+    }));
+    return solve(
+      { consumers, allocation: consumers.map(({ endowment }) => endowment) },
+      { numeraire: "total" },
+    );
+  });
+  expectSame(few, many);
+});
