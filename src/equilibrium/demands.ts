@@ -70,7 +70,7 @@ export class Demands {
       const higher = scaled(supply, multiple * (1 + INCOME_STEP));
       const extra = idle
         ? supply
-        : plus(contourThrough(market, i, higher, stats).cheapest(prices), cheapest, -1);
+        : plus(contourThrough(market, i, higher, stats, true).cheapest(prices), cheapest, -1);
       const extraCost = dot(prices, extra);
       for (let k = 0; k < goods && extraCost > 0; k++) {
         const windfall = (prices[k] * (endowment[k] - bundle[k])) / extraCost;

@@ -1,17 +1,20 @@
 import type { Contour } from "../economy/contour.js";
 import type { Allocation, Economy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
-import { NEXT_TO_NOTHING } from "../economy/oracle.js";
+
+import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
 import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { Instance } from "../tester/instance.js";
 import { search } from "../tester/search.js";
-import { readSettings, SETTINGS } from "../tester/settings.js";
+import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
 import type { SearchOptions, Witness } from "../tester/types.js";
 import type { Utility } from "../utilities/utility.js";
 
 /** A good with less than this many tolerances of all value may really be free. */
 const NEARLY_FREE = 100;
+
+const TOO_SMALL = "There is some waste, but too little to share out in floating point.";
 
 export type EfficiencyResult =
   | {
@@ -62,7 +65,7 @@ export function testEfficiency(
   const improvement = found.upper > tolerance && improve(instance, found.witness, wanting);
   if (improvement) return improvement;
   if (!found.converged || found.upper > 2 * tolerance) {
-    return { verdict: "undecided", reason: found.reason ?? "The waste is too small to share out." };
+    return { verdict: "undecided", reason: found.reason ?? TOO_SMALL };
   }
 
   const unit = dot(found.prices, instance.numeraire);
@@ -83,27 +86,35 @@ export function testEfficiency(
   const free = supply.flatMap((_, j) => (isFree(j) ? [j] : []));
   const withFree = (bundle: Vector, amounts: Vector) =>
     supply.map((_, j) => (isFree(j) ? amounts[free.indexOf(j)] : bundle[j]));
-  const feast = free.map((j) => supply[j] / Math.sqrt(NEXT_TO_NOTHING));
+  // Only a real gain counts: one that outweighs giving up a speck of every dear good.
+  const feast = (i: number) =>
+    withFree(
+      supply.map((total, j) => Math.max(0, allocation[i][j] - NEARLY_FREE * tolerance * total)),
+      free.map((j) => 2 * supply[j]),
+    );
   const hungry =
-    free.length > 0
-      ? wanting.filter((i) => instance.contour(i).isBeatenBy(withFree(allocation[i], feast)))
-      : [];
+    free.length > 0 ? wanting.filter((i) => instance.contour(i).isBeatenBy(feast(i))) : [];
   if (hungry.length === 0) return efficient;
 
   const holdings = allocation.map((bundle) => free.map((j) => bundle[j]));
   const narrowed = consumers.map(({ name, utility }, i) => ({
     name,
     endowment: holdings[i],
-    utility: narrow(utility, free, (amounts) => withFree(allocation[i], amounts)),
+    utility: narrow(utility, free, (amounts) => withFree(allocation[i], amounts), holdings[i]),
   }));
   const { numeraire: _, ...rest } = options;
-  const inner = testEfficiency({ consumers: narrowed }, holdings, rest);
+  let inner: EfficiencyResult;
+  try {
+    inner = testEfficiency({ consumers: narrowed }, holdings, rest);
+  } catch (error) {
+    // A sound utility can be flat to rounding in a few goods alone, which is no fault of the user's.
+    if (!(error instanceof InputError && error.code === "bad-oracle")) throw error;
+    return { verdict: "undecided", reason: REASONS.stalled };
+  }
   if (inner.verdict === "undecided") return inner;
   if (inner.verdict === "inefficient") {
-    return {
-      ...inner,
-      improvement: inner.improvement.map((amounts, i) => withFree(allocation[i], amounts)),
-    };
+    const improvement = inner.improvement.map((amounts, i) => withFree(allocation[i], amounts));
+    return verified(instance, improvement, wanting) ?? { verdict: "undecided", reason: TOO_SMALL };
   }
   // Whoever holds free goods beside dear ones might do as well with other dear ones instead.
   const holder = holdings.findIndex(
@@ -152,6 +163,14 @@ function improve(
   // Everyone gets a share, since a satiated trader may need one to make up for rounding.
   for (const [i, bundle] of improvement.entries())
     improvement[i] = plus(bundle, leftover, 1 / allocation.length);
+  return verified(instance, improvement, wanting);
+}
+
+function verified(
+  instance: Instance,
+  improvement: number[][],
+  wanting: number[],
+): EfficiencyResult | undefined {
   const gainers = wanting.filter((i) => instance.contour(i).isBeatenBy(improvement[i]));
   const harmless = improvement.every((bundle, i) => instance.contour(i).contains(bundle));
   return harmless && gainers.length > 0
@@ -159,12 +178,26 @@ function improve(
     : undefined;
 }
 
-/** A utility over some goods, with the rest held as `widen` says. */
-function narrow(utility: Utility, goods: number[], widen: (amounts: Vector) => number[]): Utility {
-  return {
-    goods: goods.length,
-    shape: utility.level ? "quasi-concave" : utility.shape,
-    value: (amounts) =>
-      utility.level ? utility.level(widen(amounts)) : utility.value(widen(amounts)),
+/** A utility over some goods, with the rest held as `widen` says, for amounts near `around`. */
+function narrow(
+  utility: Utility,
+  goods: number[],
+  widen: (amounts: Vector) => number[],
+  around: Vector,
+): Utility {
+  const narrowed = { goods: goods.length, shape: utility.shape };
+  const value = (amounts: Vector) => utility.value(widen(amounts));
+  if (utility.level?.(widen(around)) && [0, Infinity].includes(value(around))) {
+    // Its values may have overflowed, and its gradient with them.
+    return {
+      ...narrowed,
+      shape: "quasi-concave",
+      value: (amounts) => utility.level?.(widen(amounts)) ?? 0,
+    };
+  }
+  const gradient = (amounts: Vector) => {
+    const slopes = utility.gradient?.(widen(amounts)) ?? [];
+    return goods.map((j) => slopes[j]);
   };
+  return { ...narrowed, value, ...(utility.gradient && { gradient }) };
 }

@@ -11,7 +11,7 @@ import { type Candidate, Homotopy } from "./homotopy.js";
 import { clearByNewton } from "./newton.js";
 import { Auctioneer, type Settlement } from "./settle.js";
 
-/** Newton's method goes on to this share of the tolerance, since its last steps are cheap. */
+/** The search goes on to this share of the tolerance, so that other tests see a tie as a tie. */
 const POLISH = 1e-3;
 const FIRST_MESH = 0.3;
 const MESH_FACTOR = 4;
@@ -89,26 +89,29 @@ export function findEquilibrium(
     demands.total(prices, { each: (i, bundle) => void bundles.splice(i, 1, bundle) });
     return { prices, bundles };
   };
-  const succeeds = (candidate: Candidate) => {
+  let found = false;
+  /** Keeps a candidate if it is the best yet, and says whether it was. */
+  const consider = (candidate: Candidate) => {
     const settlement = auctioneer.settle(candidate);
     const accepted = auctioneer.accepts(settlement);
-    if (accepted || !best || settlement.error < best.error) best = settlement;
-    return accepted;
+    const better = accepted === found ? !best || settlement.error < best.error : accepted;
+    if (better) [best, found] = [settlement, accepted];
+    return better;
   };
-  const succeedsByNewton = (from: number[]) => {
+  const finishByNewton = (from: number[]) => {
     const prices = clearByNewton(demands, from, POLISH * tolerance, tolerance, stop);
-    return prices !== undefined && succeeds(demandAt(prices));
+    return prices !== undefined && consider(demandAt(prices)) && found;
   };
 
-  let found = succeedsByNewton(start);
+  let done = finishByNewton(start);
   const homotopy = new Homotopy(demands, start);
-  for (
-    let mesh = FIRST_MESH / Math.sqrt(goods);
-    !found && mesh > FINEST_MESH && !stop();
-    mesh /= MESH_FACTOR
-  ) {
-    const candidate = homotopy.refine(mesh, stop);
-    found = candidate !== undefined && (succeedsByNewton(candidate.prices) || succeeds(candidate));
+  for (let mesh = FIRST_MESH / Math.sqrt(goods); !done && mesh > FINEST_MESH; mesh /= MESH_FACTOR) {
+    // Polishing an equilibrium is worth no more work than finding it was.
+    const most = found ? 2 * demands.evaluations : Infinity;
+    const candidate = homotopy.refine(mesh, () => stop() || demands.evaluations > most);
+    if (!candidate) done = found || limit !== undefined;
+    else if (finishByNewton(candidate.prices)) done = true;
+    else done = consider(candidate) && found && (best?.error ?? 0) <= POLISH * tolerance;
   }
 
   const { error, obstacle, ...point } = best ?? auctioneer.settle(demandAt(start));

@@ -13,8 +13,6 @@ const CHEAP = 1e-4;
 const ALIKE = 100;
 /** Each consumer's own errors may be this many tolerances of their own income. */
 const OWN_ERROR = 1000;
-/** And this share of all value, which covers the homotopy's subsidy. */
-const DUST = 1e-14;
 /** A tiny price is needed if this fraction of it makes demand outrun supply. */
 const PRICE_CUT = 1e-3;
 
@@ -67,23 +65,33 @@ export class Auctioneer {
       const demand = demands.total(
         prices.map((price, j) => (doubtful[j] ? PRICE_CUT * price : price)),
       );
-      const outruns = (j: number) => demand[j] > supply[j] * (1 + OWN_ERROR * tolerance);
-      if (doubtful.some((isDoubtful, j) => isDoubtful && !free[j] && outruns(j))) break;
+      // Their excess is taken together, since a slip in their relative prices moves it among them.
+      const worthOf = (amounts: number[]) =>
+        dot(
+          prices,
+          amounts.map((x, j) => (doubtful[j] && !free[j] ? x : 0)),
+        );
+      if (worthOf(demand) > worthOf(supply) * (1 + OWN_ERROR * tolerance)) break;
       free = doubtful;
     }
-    return this.judge(candidate, total, free);
+    return this.judge(candidate, free);
   }
 
-  private judge(candidate: Candidate, total: number[], free: boolean[]): Settlement {
+  private judge(candidate: Candidate, free: boolean[]): Settlement {
     const { market } = this.demands;
     const { consumers, supply } = market;
     const prices = readPrices(
       candidate.prices.map((price, j) => (free[j] ? 0 : price)),
       this.numeraire,
     );
+    // Whoever has no income holds priced goods only by the homotopy's subsidy.
+    const bundles = candidate.bundles.map((bundle, i) =>
+      dot(prices, consumers[i].endowment) > 0 ? bundle : bundle.map((x, j) => (free[j] ? x : 0)),
+    );
+    const total = bundles.reduce((all, bundle) => plus(all, bundle));
     const excessDemand = plus(total, supply, -1);
     // Excess demand is rationed, and what nobody takes stays with its owners.
-    const allocation = candidate.bundles.map((bundle, i) =>
+    const allocation = bundles.map((bundle, i) =>
       bundle.map((x, j) =>
         excessDemand[j] > 0 || (!free[j] && total[j] > supply[j] / 2)
           ? (x * supply[j]) / total[j]
@@ -118,10 +126,10 @@ export class Auctioneer {
       return { ...settlement, obstacle };
     }
     // ε is measured against the whole economy, in which a poor consumer's error would be lost.
+    const allowed = OWN_ERROR * this.tolerance;
     const wronged = accounts.findIndex(
       ({ income, budgetGap, saving, satiated }) =>
-        Math.max(budgetGap, satiated ? 0 : saving) >
-        OWN_ERROR * this.tolerance * income + DUST * worth,
+        Math.max(budgetGap, satiated ? 0 : saving) > allowed * income,
     );
     if (wronged < 0) return settlement;
     return {

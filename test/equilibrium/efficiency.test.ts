@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findEquilibrium, testEfficiency } from "../../src/equilibrium/index.js";
-import { linear, plc } from "../../src/index.js";
+import { cobbDouglas, leontief, linear, plc } from "../../src/index.js";
 import {
   economyOf,
   onDiagonal,
@@ -89,4 +89,30 @@ test("what a satiated consumer does not need is a waste, unless all are satiated
   });
   expect(testEfficiency({ consumers }, [[1], [3]]).verdict).toBe("efficient");
   expect(testEfficiency({ consumers: [capped, capped] }, [[3], [1]]).verdict).toBe("efficient");
+});
+
+test("a good that its holder has no use for goes to someone who has", () => {
+  const consumers = [
+    { utility: linear({ weights: [1, 1, 1] }), endowment: [0, 1, 1] },
+    { utility: leontief({ requirements: [1, 1, 0] }), endowment: [1, 1, 1] },
+  ];
+  expect(
+    testEfficiency({ consumers }, [
+      [0, 1, 1],
+      [1, 1, 1],
+    ]),
+  ).toMatchObject({ verdict: "inefficient", gainers: [0] });
+});
+
+test("a speck of a good is no waste", () => {
+  const consumers = [
+    { utility: leontief({ requirements: [1, 1] }), endowment: [1, 1] },
+    { utility: cobbDouglas({ weights: [1, 1] }), endowment: [1, 0] },
+  ];
+  expect(
+    testEfficiency({ consumers }, [
+      [1.1, 1 - 1e-13],
+      [0.9, 1e-13],
+    ]).verdict,
+  ).toBe("efficient");
 });

@@ -132,3 +132,11 @@ test("at a limit it returns the best point, and says why", () => {
   ).toBe(result.epsilon);
   expectRefusal(() => findEquilibrium(economy, { start: [1, 1] }), "wrong-length", "options.start");
 });
+
+test("nor is Gale's economy with two goods that would be free", () => {
+  const consumers = [
+    { utility: linear({ weights: [1, 0, 0] }), endowment: [1, 3, 2] },
+    { utility: linear({ weights: [0, 2, 1] }), endowment: [0, 1, 2] },
+  ];
+  expect(findEquilibrium({ consumers }).status).toBe("not-found");
+});
