@@ -2,12 +2,21 @@ import { contours } from "d3-contour";
 import { reach } from "../economy/demand.js";
 import type { Market } from "../economy/market.js";
 import { newOracleStats } from "../economy/oracle.js";
+import { findEquilibrium } from "../equilibrium/index.js";
 import { dot } from "../numeric/vector.js";
 import type { Side } from "./side.js";
 import type { Point } from "./trace.js";
 
 /** Cells along each side of the finest grid: about one for each pixel. */
 const CELLS = 512;
+/** A thin region is sought down to this share of a cell. */
+const FINEST = 1 / 16;
+const QUARTERS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [1, 1],
+];
 /** Prices to try. An oracle's are dearer to compute. */
 const PRICES = 2048;
 const ORACLE_PRICES = 512;
@@ -53,6 +62,7 @@ export function walrasianRegion(
     );
 
   const field = new Float64Array(width * width).fill(Number.NaN);
+  const doubtful: { i: number; j: number; possible: Test[] }[] = [];
   const visit = (i: number, j: number, size: number, tests: Test[]) => {
     const center = pointAt(i + size / 2, j + size / 2);
     const leeway = size / 2 / CELLS;
@@ -62,15 +72,10 @@ export function walrasianRegion(
     ]);
     const possible = tests.filter((test) => margin(test, high[0], high[1], center, leeway) >= 0);
     const whole = possible.some((test) => margin(test, low[0], low[1], center, -leeway) > 0);
+    if (size === 1 && possible.length > 0 && !whole) doubtful.push({ i, j, possible });
     if (size > 1 && possible.length > 0 && !whole) {
       const half = size / 2;
-      for (const [di, dj] of [
-        [0, 0],
-        [half, 0],
-        [0, half],
-        [half, half],
-      ])
-        visit(i + di, j + dj, half, possible);
+      for (const [di, dj] of QUARTERS) visit(i + di * half, j + dj * half, half, possible);
       return;
     }
     for (let b = j; b <= j + size; b++) {
@@ -90,6 +95,28 @@ export function walrasianRegion(
   };
   visit(0, 0, CELLS, priceTests(market, sides, numeraire, epsilon));
 
+  // A region thinner than a cell slips between the nodes, so it is sought inside such cells.
+  const holdsPoint = (i: number, j: number, size: number, tests: Test[]): boolean => {
+    const center = pointAt(i + size / 2, j + size / 2);
+    const best = [sides[0].shareAt(pointAt(i + size, j + size)), sides[1].shareAt(pointAt(i, j))];
+    const possible = tests.filter(
+      (test) => margin(test, best[0], best[1], center, size / 2 / CELLS) >= 0,
+    );
+    if (possible.length === 0 || size <= FINEST) return possible.length > 0;
+    return QUARTERS.some(([di, dj]) =>
+      holdsPoint(i + (di * size) / 2, j + (dj * size) / 2, size / 2, possible),
+    );
+  };
+  const cornersOf = (i: number, j: number) => QUARTERS.map(([di, dj]) => (j + dj) * width + i + di);
+  const isSolid = (i: number, j: number) => cornersOf(i, j).every((at) => field[at] >= 0);
+  const nearSolid = (i: number, j: number) =>
+    [-1, 0, 1].some((di) => [-1, 0, 1].some((dj) => isSolid(i + di, j + dj)));
+  const thin = doubtful.filter(
+    ({ i, j, possible }) => !nearSolid(i, j) && holdsPoint(i, j, 1, possible),
+  );
+  for (const at of thin.flatMap(({ i, j }) => cornersOf(i, j)))
+    field[at] = Math.max(field[at], SLACK);
+
   // d3 puts each value at the middle of a unit square.
   const toBox = (coordinate: number) => Math.min(1, Math.max(0, (coordinate - 0.5) / CELLS));
   const { coordinates } = contours()
@@ -100,6 +127,19 @@ export function walrasianRegion(
   );
 }
 
+/** The first good's share of all value at some equilibria, around which a small region lies. */
+function equilibriumWeights({ consumers, supply }: Market): number[] {
+  return [0.1, 0.5, 0.9]
+    .map((weight) => {
+      const start = [weight / supply[0], (1 - weight) / supply[1]];
+      return (
+        findEquilibrium({ consumers }, { start, numeraire: "total", maxIterations: 500 })
+          .prices[0] * supply[0]
+      );
+    })
+    .filter((weight) => weight > 0 && weight < 1);
+}
+
 function priceTests(market: Market, sides: Side[], numeraire: number[], epsilon: number): Test[] {
   const { consumers, supply, hasOracles } = market;
   const count = hasOracles ? ORACLE_PRICES : PRICES;
@@ -107,7 +147,7 @@ function priceTests(market: Market, sides: Side[], numeraire: number[], epsilon:
   // A numeraire of unequal worths makes ε change fastest where one good is nearly free.
   const extremes = Array.from({ length: 40 }, (_, k) => 2 ** (-10 - k)).flatMap((w) => [w, 1 - w]);
   const weights = Array.from({ length: count }, (_, k) => (k + 0.5) / count);
-  return [...weights, ...extremes].map((weight) => {
+  return [...weights, ...extremes, ...equilibriumWeights(market)].map((weight) => {
     const prices = [weight / supply[0], (1 - weight) / supply[1]];
     const gap = epsilon * dot(prices, numeraire);
     const incomes = consumers.map(({ endowment }) => dot(prices, endowment));

@@ -47,7 +47,7 @@ export class Side {
   }
 
   isSatiatedAt(point: Point): boolean {
-    return contourThrough(this.market, this.consumer, this.bundleAt(point), newOracleStats())
+    return contourThrough(this.market, this.consumer, this.bundleAt(point), newOracleStats(), true)
       .satiated;
   }
 
@@ -63,7 +63,10 @@ export class Side {
 
   /** The first point of a diagonal that is as good as `level`, or its last point in the box. */
   curveAt(offset: number, level: number): Point {
-    return this.along(offset, this.depth(offset, level));
+    const [x, y] = this.along(offset, this.depth(offset, level));
+    // A speck of a good is enough to lift a Cobb-Douglas utility off zero, so edges must be exact.
+    const snapped = (share: number) => (share < NUDGE ? 0 : share > 1 - NUDGE ? 1 : share);
+    return [snapped(x), snapped(y)];
   }
 
   /** The diagonals on which the box holds a point as good as `level`. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { testEfficiency } from "../../src/equilibrium/index.js";
-import { leontief, linear, smallestEpsilon, testCore } from "../../src/index.js";
+import { cobbDouglas, leontief, linear, smallestEpsilon, testCore } from "../../src/index.js";
 import { drawBox, edgeworthBox, edgeworthBoxData } from "../../src/plot/index.js";
 import {
   economyOf,
@@ -170,3 +170,28 @@ test("other sizes and bad options are refused", () => {
   );
   expectRefusal(() => edgeworthBox(symmetricBox(), { kappa: 0 }), "out-of-range", "options.kappa");
 });
+
+test("the contract curve takes in a whole edge on which one consumer's utility is zero", () => {
+  const consumers = [
+    { utility: cobbDouglas({ weights: [1, 2] }), endowment: [3, 1] },
+    { utility: linear({ weights: [1, 0] }), endowment: [1, 2] },
+  ];
+  const { left, right } = edgeworthBoxData({ consumers }).contractCurve;
+  expectNear(
+    [left[0], right[0]],
+    [
+      [0, 3],
+      [0, 0],
+    ],
+    1e-4,
+  );
+});
+
+test.each([1e-3, 1e-5])(
+  "a region thinner than the grid, at ε = %s, is one piece at the equilibrium",
+  (epsilon) => {
+    const { polygons } = edgeworthBoxData(symmetricBox(), { epsilon }).walrasianRegion;
+    expect(polygons).toHaveLength(1);
+    expect(isInside([0.5001, 0.5001], polygons[0])).toBe(true);
+  },
+);
