@@ -1,6 +1,6 @@
 // npm run build && npx tsx benchmarks/equilibrium.ts
 import assert from "node:assert";
-import { findEquilibrium } from "../dist/equilibrium.js";
+import { findEquilibrium } from "../dist/equilibrium/index.js";
 import { checkPrices } from "../dist/index.js";
 import { economyOf, generate, MIXED } from "./economies.js";
 import { figure, hardware, table, timeOf } from "./measure.js";

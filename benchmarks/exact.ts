@@ -1,6 +1,6 @@
 // npm run build && npx tsx benchmarks/exact.ts
 import assert from "node:assert";
-import { checkPricesExact, checkWitnessExact, testAllocationExact } from "../dist/exact.js";
+import { checkPricesExact, checkWitnessExact, testAllocationExact } from "../dist/exact/index.js";
 import { seeded, times } from "../test/random.js";
 import { economyOf } from "./economies.js";
 import { figure, hardware, solve, table, timeOf } from "./measure.js";

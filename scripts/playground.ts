@@ -9,6 +9,7 @@ export async function servePlayground(port) {
     bundle: true,
     outdir: `${folder}/build`,
     write: false,
+    logLevel: "error",
   });
   const server = await builder.serve({ servedir: folder, host: "127.0.0.1", port });
   return { url: `http://127.0.0.1:${server.port}/`, close: () => builder.dispose() };

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import metadata from "../../package.json" with { type: "json" };
+import { createRequire } from "node:module";
 import { EXIT } from "./command.js";
 import { run } from "./run.js";
 
@@ -9,7 +9,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 const { stdin, stdout, stderr, argv } = process;
-const terminal = { version: metadata.version, stdin, stdout, stderr, now: () => performance.now() };
+const { version } = createRequire(import.meta.url)("../../package.json");
+const terminal = { version, stdin, stdout, stderr, now: () => performance.now() };
 run(argv.slice(2), terminal).then((exit) => {
   process.exitCode ??= exit;
 }, fail);
