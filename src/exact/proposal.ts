@@ -7,6 +7,7 @@ import { dot, type Vector } from "../numeric/vector.js";
 import { Instance } from "../tester/instance.js";
 import { Surveyor } from "../tester/survey.js";
 import type { ExactInstance } from "./instance.js";
+import { toFloat } from "./rational.js";
 
 /** Finer than the tester's default, to tell the deciding rows from those that nearly decide. */
 const TOLERANCE = 1e-11;
@@ -22,10 +23,10 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
   try {
     const consumers = agents.map(({ data, endowment }) => ({
       utility: buildUtility(rounded(data) as UtilityData<number>),
-      endowment: endowment.map(Number),
+      endowment: endowment.map(toFloat),
     }));
-    const allocation = agents.map(({ bundle }) => bundle.map(Number));
-    const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(Number) });
+    const allocation = agents.map(({ bundle }) => bundle.map(toFloat));
+    const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(toFloat) });
 
     const { supply } = instance.market;
     const surveyor = new Surveyor(instance);
@@ -53,7 +54,7 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
 }
 
 function rounded(data: unknown): unknown {
-  if (data instanceof Fraction) return Number(data);
+  if (data instanceof Fraction) return toFloat(data);
   if (Array.isArray(data)) return data.map(rounded);
   if (typeof data !== "object" || data === null) return data;
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, rounded(value)]));

@@ -71,7 +71,18 @@ export function brief(value: Fraction): string {
 export function published(value: Fraction | Ratio): Fraction {
   const fraction =
     "numerator" in value ? new Fraction(value.numerator, value.denominator) : value.clone();
-  return Object.defineProperty(fraction, "toJSON", { value: () => fraction.toFraction() });
+  return Object.defineProperties(fraction, {
+    toJSON: { value: () => fraction.toFraction() },
+    valueOf: { value: () => toFloat(fraction) },
+  });
+}
+
+/** fraction.js gives NaN once both parts pass 1e308, as those of a result soon do. */
+export function toFloat({ s, n, d }: Fraction): number {
+  const excess = BigInt(
+    Math.max(0, 4 * Math.max(n.toString(16).length, d.toString(16).length) - 1000),
+  );
+  return Number(s * (n >> excess)) / Number(d >> excess);
 }
 
 export function publishedVector({ numerators, denominator }: Integers): Fraction[] {

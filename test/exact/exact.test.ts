@@ -227,3 +227,8 @@ test("rebalanceExact makes thirds of rounded thirds", () => {
     '[["1/3"],["1/3"],["1/3"]]',
   );
 });
+
+test("a result with very long parts still converts to a number", () => {
+  const third = `1${"0".repeat(399)}1/3${"0".repeat(400)}`;
+  expect(Number(certified(giving(third), 0).smallestEpsilon)).toBeCloseTo(2 / 3, 15);
+});
