@@ -17,6 +17,8 @@ const QUARTERS = [
   [0, 1],
   [1, 1],
 ];
+/** The steps within which a full cell shows that the region is not thin. */
+const NEARBY = [0, -1, 1, -2, 2, -3, 3];
 /** Prices to try. An oracle's are dearer to compute. */
 const PRICES = 2048;
 const ORACLE_PRICES = 512;
@@ -110,7 +112,7 @@ export function walrasianRegion(
   const cornersOf = (i: number, j: number) => QUARTERS.map(([di, dj]) => (j + dj) * width + i + di);
   const isSolid = (i: number, j: number) => cornersOf(i, j).every((at) => field[at] >= 0);
   const nearSolid = (i: number, j: number) =>
-    [-1, 0, 1].some((di) => [-1, 0, 1].some((dj) => isSolid(i + di, j + dj)));
+    NEARBY.some((di) => NEARBY.some((dj) => isSolid(i + di, j + dj)));
   const thin = doubtful.filter(
     ({ i, j, possible }) => !nearSolid(i, j) && holdsPoint(i, j, 1, possible),
   );
