@@ -34,7 +34,7 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
       normal: instance.numeraire,
       start: supply.map((total) => 1 / total),
       floor: 0,
-      survey: (prices, threshold) => surveyor.survey(prices, threshold, -Infinity),
+      survey: (prices, threshold) => surveyor.survey(prices, threshold),
       tolerance: (prices) => TOLERANCE * dot(prices, supply),
       stop: ({ steps }) => steps >= MOST_STEPS,
     });

@@ -77,40 +77,21 @@ export class InteriorPoint<Source> {
     for (const row of this.rows) row.tangent = frozen(row.tangent);
   }
 
-  moveTo(point: number[]): void {
-    this.point = point;
-    for (const row of this.rows) {
-      row.tangent = row.tangent.curve?.at(point) ?? row.tangent;
-      row.value = dot(row.tangent.slope, point);
-    }
-  }
-
   /**
    * One predictor-corrector step, aiming at a duality gap no smaller than `leastGap`. Returns false
    * if the numbers have broken down.
    */
   step(leastGap: number): boolean {
-    const { rows, pressure, system } = this;
-    if (!system.factor(rows, this.point, this.normal, pressure)) return false;
-    const count = rows.length + pressure.length;
-    const gap = this.gapAfter(0);
-    let violation = 0;
-    for (const row of rows)
-      violation += row.weight * Math.abs(row.value + row.slack - this.ceiling);
+    const { rows, system } = this;
 
-    system.plan(rows, this.ceiling, pressure, 0, 0);
-    const reach = Math.min(1, this.longestStep());
-    const aim = Math.max(
-      gap * (this.gapAfter(reach) / gap) ** 3,
-      ERROR_SHARE * Math.min(gap, violation),
-    );
-    if (aim > leastGap) system.plan(rows, this.ceiling, pressure, aim / count, reach);
-    else
-      system.plan(rows, this.ceiling, pressure, leastGap / count, gap > 2 * leastGap ? reach : 0);
-
-    let length = Math.min(1, TO_BOUNDARY * this.longestStep());
-    const allowance = Math.max(gap, leastGap) + Math.max(0, this.value() - this.ceiling);
+    if (!this.plan(leastGap)) return false;
+    const [primal, dual] = this.longestSteps().map((longest) => Math.min(1, TO_BOUNDARY * longest));
+    // The point and the weights can go their own lengths only where no slope depends on the point.
+    const together = rows.some(({ tangent }) => tangent.curve);
+    const allowance =
+      Math.max(this.gapAfter(0), leastGap) + Math.max(0, this.value() - this.ceiling);
     const cuts: Tangent<Source>[] = [];
+    let length = together ? Math.min(primal, dual) : primal;
     for (let halvings = 0; length > 0 && halvings < MOST_HALVINGS; halvings++, length /= 2) {
       const moved = this.point.map((x, j) => x * (1 + length * system.move[j]));
       const point = scaled(moved, 1 / dot(this.normal, moved));
@@ -118,15 +99,33 @@ export class InteriorPoint<Source> {
       const values = tangents.map(({ slope }) => dot(slope, point));
       const highest = Math.max(...values);
       if (highest <= this.ceiling + length * system.ceilingChange + allowance) {
-        this.accept(length, point, tangents, values);
+        this.accept(length, together ? length : dual, point, tangents, values);
         for (const cut of cuts) this.addCut(cut);
-        return true;
+        return dual > 0;
       }
       if (Number.isNaN(highest)) return false;
       // A function bent more than its curvature foretold. A cut there warns the later steps.
       if (halvings < CUTS_PER_STEP) cuts.push(frozen(tangents[values.indexOf(highest)]));
     }
     return false;
+  }
+
+  /** The predictor shows how far the gap can fall, and the corrector aims there. */
+  private plan(leastGap: number): boolean {
+    const { rows, pressure, system, ceiling } = this;
+    if (!system.factor(rows, this.point, this.normal, pressure)) return false;
+    const gap = this.gapAfter(0);
+    let error = 0;
+    for (const row of rows) error += row.weight * Math.abs(row.value + row.slack - ceiling);
+
+    system.plan(rows, ceiling, pressure, 0, 0);
+    const reach = Math.min(1, ...this.longestSteps());
+    const predicted = gap * (this.gapAfter(reach) / gap) ** 3;
+    const aim = Math.max(predicted, ERROR_SHARE * Math.min(gap, error), leastGap);
+    // At the least gap only centring is left to do, which a correction would disturb.
+    const correction = gap > 2 * leastGap ? reach : 0;
+    system.plan(rows, ceiling, pressure, aim / (rows.length + pressure.length), correction);
+    return true;
   }
 
   /** The relative moves of the minimiser when the maximum gains the slope `force` in them. */
@@ -136,18 +135,23 @@ export class InteriorPoint<Source> {
     return (force) => system.respond(force);
   }
 
-  private accept(length: number, point: number[], tangents: Tangent<Source>[], values: number[]) {
+  private accept(
+    length: number,
+    dual: number,
+    point: number[],
+    tangents: Tangent<Source>[],
+    values: number[],
+  ) {
     const { rows, pressure, system } = this;
     this.point = point;
     this.ceiling += length * system.ceilingChange;
     for (let j = 0; j < pressure.length; j++) {
-      pressure[j] =
-        (pressure[j] + length * system.pressureChange[j]) * (1 + length * system.move[j]);
+      pressure[j] = (pressure[j] + dual * system.pressureChange[j]) * (1 + length * system.move[j]);
     }
     rows.forEach((row, k) => {
       row.tangent = tangents[k];
       row.value = values[k];
-      row.weight += length * row.weightChange;
+      row.weight += dual * row.weightChange;
       row.slack += length * row.slackChange;
       // Curvature makes the true slack less than planned. Where there is room, take the true one.
       const slack = this.ceiling - row.value;
@@ -180,20 +184,29 @@ export class InteriorPoint<Source> {
     return gap;
   }
 
-  /** The length at which the planned step meets a boundary; NaN if the plan holds a NaN. */
-  private longestStep(): number {
+  /** How far the point, and the multipliers, can go before a boundary; NaN if the plan holds one. */
+  private longestSteps(): [number, number] {
     const { pressure, system } = this;
-    let rate = 0;
+    let [primal, dual] = [0, 0];
     for (const row of this.rows) {
-      rate = Math.max(rate, -row.weightChange / row.weight, -row.slackChange / row.slack);
+      primal = Math.max(primal, -row.slackChange / row.slack);
+      dual = Math.max(dual, -row.weightChange / row.weight);
     }
     for (let j = 0; j < pressure.length; j++) {
-      rate = Math.max(rate, -system.move[j], -system.pressureChange[j] / pressure[j]);
+      primal = Math.max(primal, -system.move[j]);
+      dual = Math.max(dual, -system.pressureChange[j] / pressure[j]);
     }
-    return 1 / rate;
+    return [1 / primal, 1 / dual];
   }
 }
 
 function newRow<Source>(tangent: Tangent<Source>, value: number, weight: number, slack: number) {
-  return { tangent, value, weight, slack, weightChange: 0, slackChange: 0 };
+  return {
+    tangent,
+    value,
+    weight,
+    slack,
+    weightChange: 0,
+    slackChange: 0,
+  };
 }

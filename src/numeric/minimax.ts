@@ -3,14 +3,14 @@ import { type Mixture, mixtureBound, type Tangent } from "./tangent.js";
 import { dot, scaled, type Vector } from "./vector.js";
 
 /** A round ends when the working set's gap is this share of the overall gap. */
-const ROUND_SHARE = 0.03;
+const ROUND_SHARE = 0.05;
 /** The same after a survey that found nothing new, when the working set is probably the final one. */
 const FINAL_ROUND_SHARE = 1e-4;
 /** Steps aim at this share of the round's goal, which leaves room for the error of linearising. */
 const AIM = 0.1;
 const STEPS_PER_ROUND = 30;
 /** The working set keeps this many rows, and this many more for each coordinate. */
-const KEPT = 20;
+const KEPT = 10;
 const KEPT_PER_COORDINATE = 3;
 /** A round that leaves more than this share of the best gap so far is idle. */
 const IDLE = 0.95;

@@ -66,7 +66,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
 
   const surveyor = new Surveyor(instance);
-  let promising = epsilon ? PROMISING * epsilon : -Infinity;
+  let proven = 0;
   let checked: number[] | undefined;
   let limit: LimitReached | undefined;
   const found = minimax({
@@ -74,15 +74,20 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     start: supply.map((total) => 1 / total),
     floor: 0,
     survey(prices, threshold) {
+      if (checked) return surveyor.survey(prices, threshold);
+      const promising = Math.max(
+        PROMISING * (epsilon ?? 0),
+        proven + SEARCH_SHARE * allowedGap(prices),
+      );
       const survey = surveyor.survey(prices, threshold, promising);
       if (!survey.partial || survey.value >= promising) return survey;
-      // A sample suggests a yes, so go straight to the checker, which has to pass over everyone.
-      promising = -Infinity;
+      // The end seems near, so go straight to the checker, which has to pass over everyone anyway.
       checked = prices;
       return { value: check(prices), tangents: survey.tangents };
     },
     tolerance: (prices) => SEARCH_SHARE * allowedGap(prices),
     stop({ lower, upper, point, steps }) {
+      proven = lower;
       onProgress?.({ lower, upper, iterations: steps });
       if (no(lower) || yes(point, upper)) return true;
       limit = limitAt(steps);

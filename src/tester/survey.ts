@@ -5,14 +5,16 @@ import { costOf } from "./check-prices.js";
 import type { Instance } from "./instance.js";
 import { budgetTangent, type Term, tradeTangent } from "./terms.js";
 
-/** How many consumers, for each good, a pass adds to the working set. */
-const ADDED_PER_GOOD = 2;
+/** A pass adds one consumer for each good to the working set, and this many more. */
+const SPARE = 2;
 /** Each sample is this many times the size of the one before. A prime, to miss repeating patterns. */
 const SAMPLE_GROWTH = 11;
 /** The smallest sample has at least this many consumers for each good. */
 const SAMPLED_PER_GOOD = 8;
 /** A sample with this many consumers above the threshold, for each good, is enough to go on with. */
 const ENOUGH_PER_GOOD = 0.5;
+/** A saving rarely moves by more than this share of what the change in prices allows. */
+const OPTIMISM = 0.3;
 /** Closed forms are too quick for the clock to be read after each one. */
 const CLOCK_INTERVAL = 4096;
 
@@ -43,49 +45,55 @@ export class Surveyor {
 
   /**
    * While the prices are far off, a small sample shows it as well as everyone would. So this looks
-   * at ever larger samples, and stops at one with plenty of consumers above the threshold, or at
-   * one whose value is `promising`.
+   * at ever larger samples, and stops at one with plenty of consumers above the threshold.
+   *
+   * A caller who can check prices for itself gives the value that would be `promising`. It then also
+   * gets samples below that value, and after the first full pass, only those who were near the top.
    */
-  survey(point: number[], threshold: number, promising: number): Survey<Term> {
+  survey(point: number[], threshold: number, promising?: number): Survey<Term> {
     const { consumers, goods } = this.instance.market;
     let stride = 1;
     while (stride * SAMPLE_GROWTH * SAMPLED_PER_GOOD * goods <= consumers.length) {
       stride *= SAMPLE_GROWTH;
     }
+    if (stride > 1 && this.passes > 0 && promising !== undefined) {
+      return this.pass(point, threshold, { optimism: OPTIMISM });
+    }
     for (; stride > 1; stride /= SAMPLE_GROWTH) {
-      const found = this.pass(point, threshold, stride);
+      const found = this.pass(point, threshold, { stride });
       if (found.tangents.length >= ENOUGH_PER_GOOD * goods) return found;
-      if (stride === SAMPLE_GROWTH && found.value < promising) return found;
+      if (stride === SAMPLE_GROWTH && found.value < (promising ?? -Infinity)) return found;
     }
     this.passes++;
-    return this.pass(point, threshold, 1);
+    return this.pass(point, threshold, {});
   }
 
   /** An upper bound on F from what is known already, with no call to a utility. */
   bound(point: number[]): number {
-    return this.pass(point, 0, 1, true).value;
+    return this.pass(point, 0, { hurried: true }).value;
   }
 
   /**
    * If every price has been multiplied by between `fall` and `rise`, so has every income and every
    * expenditure. That bound from an earlier pass clears most consumers without touching their data.
    */
-  private pass(point: number[], threshold: number, stride: number, hurried = false) {
+  private pass(point: number[], threshold: number, { stride = 1, optimism = 1, hurried = false }) {
     const { instance, seenAt, incomes, gaps, expenditures } = this;
     const { goods, consumers } = instance.market;
     const { allocation } = instance;
     const count = consumers.length;
     const prices = new Float64Array(point);
     const now = this.history.push(prices) - 1;
-    const falls = this.history.map((old) => leastRatio(prices, old));
-    const rises = this.history.map((old) => 1 / leastRatio(old, prices));
+    const discounts = this.history.map((old) => leastRatio(prices, old));
+    const falls = discounts.map((discount) => discount ** optimism);
+    const rises = this.history.map((old) => leastRatio(old, prices) ** -optimism);
     const isCopy = (i: number, k: number) =>
       point.every(
         (_, j) =>
           consumers[i].endowment[j] === consumers[k].endowment[j] &&
           allocation[i][j] === allocation[k][j],
       );
-    const savers = new Leaders(ADDED_PER_GOOD * goods + 2, threshold, isCopy);
+    const savers = new Leaders(goods + SPARE, threshold, isCopy);
     const spenders = new Leaders(goods, threshold, isCopy);
     let late = hurried;
     let untilClock = 0;
@@ -100,10 +108,11 @@ export class Surveyor {
 
       const income = costOf(consumers[i].endowment, prices);
       const spending = costOf(allocation[i], prices);
+      expenditures[i] *= discounts[seenAt[i]];
       seenAt[i] = now;
       incomes[i] = income;
       gaps[i] = Math.abs(spending - income);
-      expenditures[i] *= fall;
+
       if (gaps[i] > spenders.cutoff) spenders.offer(i, gaps[i]);
 
       let excess = count * (income - expenditures[i]);
@@ -125,7 +134,7 @@ export class Surveyor {
     }
 
     // With nobody satiated, small savings imply small budget gaps, and a witness needs trades only.
-    const partial = stride > 1;
+    const partial = stride > 1 || optimism < 1;
     const budgets = spenders.entries.filter(
       ({ score }) => this.anySatiated || (!partial && score > value),
     );
