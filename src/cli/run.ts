@@ -16,7 +16,7 @@ const PROGRESS_MS = 250;
 const ERASE_LINE = "\r\u001b[K";
 
 /** The world outside, so that tests can stand in for it. */
-export interface Terminal {
+interface Terminal {
   version: string;
   stdin: AsyncIterable<Uint8Array>;
   stdout: { write(text: string): unknown };

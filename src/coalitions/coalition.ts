@@ -38,7 +38,7 @@ export function checkCoalition(
   return checkCoalitionIn(new Instance(economy, allocation), coalition);
 }
 
-export function checkCoalitionIn(instance: Instance, coalition: Coalition): CoalitionCheck {
+function checkCoalitionIn(instance: Instance, coalition: Coalition): CoalitionCheck {
   const { market } = instance;
   let members: Member[];
   try {

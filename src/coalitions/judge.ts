@@ -14,7 +14,7 @@ export function defaultTie({ consumers }: Market): number {
 }
 
 /** A coalition blocks, or it does not and says so of others through `gains`, or nothing is proven. */
-export type Ruling =
+type Ruling =
   | { kind: "blocks"; coalition: Coalition }
   | { kind: "cleared"; gains: number[] }
   | { kind: "unresolved" };

@@ -9,13 +9,13 @@ const DEPTH = 0.2;
 const MOST_STEPS = 1000;
 
 /** One type in a coalition. */
-export interface Party {
+interface Party {
   copies: number;
   contour: Shopping;
 }
 
 /** Bounds on the share of its resources that a coalition can spare, and still do as well. */
-export interface Surplus {
+interface Surplus {
   /** `bundles` prove this. */
   lower: number;
   bundles: number[][];

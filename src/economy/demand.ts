@@ -10,7 +10,7 @@ const SPENT = 1e-13;
 const ORACLE_SPENT = 1e-9;
 
 /** The highest contour that an income reaches. */
-export interface Reach {
+interface Reach {
   contour: Contour;
   /** The contour passes through this multiple of the total endowment. */
   multiple: number;

@@ -13,6 +13,8 @@ import type { Utility } from "../utilities/utility.js";
 
 /** A good with less than this many tolerances of all value may really be free. */
 const NEARLY_FREE = 100;
+/** However loose the tolerance, a good with this share of all value is not. */
+const MOST_FREE = 1e-5;
 
 const TOO_SMALL = "There is some waste, but too little to share out in floating point.";
 
@@ -73,28 +75,37 @@ export function testEfficiency(
   const transfers = consumers.map(({ endowment }, i) =>
     dot(prices, plus(allocation[i], endowment, -1)),
   );
-  const efficient = {
-    verdict: "efficient",
-    prices,
-    transfers,
-    epsilon: found.upper / unit,
-  } as const;
+  const least = Math.min(NEARLY_FREE * tolerance, MOST_FREE);
+  const free = supply.flatMap((total, j) => (found.prices[j] * total < least ? [j] : []));
+  const waste =
+    free.length > 0 ? wasteOfFreeGoods(instance, free, wanting, least, options) : undefined;
+  return waste ?? { verdict: "efficient", prices, transfers, epsilon: found.upper / unit };
+}
 
-  // Prices say nothing of how free goods are shared, so those are tested as an economy of their own.
-  const isFree = (j: number) =>
-    found.prices[j] * supply[j] < Math.min(NEARLY_FREE * tolerance, 1e-5);
-  const free = supply.flatMap((_, j) => (isFree(j) ? [j] : []));
+/**
+ * Prices say nothing of how free goods are shared, so those are tested as an economy of their own.
+ * `speck` is the share of a good that is too little to count.
+ */
+function wasteOfFreeGoods(
+  instance: Instance,
+  free: number[],
+  wanting: number[],
+  speck: number,
+  options: SearchOptions,
+): EfficiencyResult | undefined {
+  const { market, allocation } = instance;
+  const { consumers, supply } = market;
+  const isFree = (j: number) => free.includes(j);
   const withFree = (bundle: Vector, amounts: Vector) =>
     supply.map((_, j) => (isFree(j) ? amounts[free.indexOf(j)] : bundle[j]));
   // Only a real gain counts: one that outweighs giving up a speck of every dear good.
   const feast = (i: number) =>
     withFree(
-      supply.map((total, j) => Math.max(0, allocation[i][j] - NEARLY_FREE * tolerance * total)),
+      supply.map((total, j) => Math.max(0, allocation[i][j] - speck * total)),
       free.map((j) => 2 * supply[j]),
     );
-  const hungry =
-    free.length > 0 ? wanting.filter((i) => instance.contour(i).isBeatenBy(feast(i))) : [];
-  if (hungry.length === 0) return efficient;
+  const hungry = wanting.filter((i) => instance.contour(i).isBeatenBy(feast(i)));
+  if (hungry.length === 0) return undefined;
 
   const holdings = allocation.map((bundle) => free.map((j) => bundle[j]));
   const narrowed = consumers.map(({ name, utility }, i) => ({
@@ -123,7 +134,7 @@ export function testEfficiency(
       amounts.some((x) => x > 0) &&
       supply.some((_, j) => !isFree(j) && allocation[i][j] > 0),
   );
-  if (holder < 0 || supply.length - free.length === 1) return efficient;
+  if (holder < 0 || supply.length - free.length === 1) return undefined;
   const reason = `Only prices at which ${goodLabel(market, free[0])} is free support it, and ${consumerLabel(market, hungry[0])} wants more of the free goods.`;
   return { verdict: "undecided", reason };
 }

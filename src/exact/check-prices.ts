@@ -32,7 +32,7 @@ export interface ExactPriceCheck {
 }
 
 /** One consumer's position, at prices in whole numbers. */
-export interface Position {
+interface Position {
   /** Spending less income. */
   overspend: Ratio;
   saving: Ratio;

@@ -4,7 +4,7 @@ import { readNumeral } from "../input/numeral.js";
 import { show } from "../input/text.js";
 
 /** A number of an economy has at most this many digits, counting those of its exponent's zeros. */
-export const INPUT_DIGITS = 1000;
+const INPUT_DIGITS = 1000;
 /** Certificates, and so ε, are determinants of the input, and run much longer. */
 export const CERTIFICATE_DIGITS = 100_000;
 

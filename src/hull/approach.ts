@@ -8,7 +8,7 @@ import { type Body, type HullOptions, shareTime } from "./body.js";
 import { type Corner, NearestCombination } from "./nearest.js";
 
 /** What is known of the distance from a target to the hull of some parts. */
-export interface Approach {
+interface Approach {
   /** "inside": the target is within the tolerance of the hull. "outside": the goal is met. */
   status: "inside" | "outside" | "empty" | Unfinished;
   /** The distance is at least this, as `cut` shows once it is positive. */

@@ -2,7 +2,7 @@ import { InputError } from "./error.js";
 import { show } from "./text.js";
 
 /** A decimal, as its digits with the sign and the power of ten that multiplies them. */
-export interface Decimal {
+interface Decimal {
   digits: string;
   exponent: number;
 }

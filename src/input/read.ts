@@ -2,7 +2,7 @@ import { InputError } from "./error.js";
 import { show, suggest } from "./text.js";
 
 /** What a number must be. The names read as they do in the message. */
-export type Range = "finite" | "non-negative" | "positive";
+type Range = "finite" | "non-negative" | "positive";
 
 function refusal(value: unknown, path: string, expected: string, rightType: boolean): InputError {
   if (value === undefined) return new InputError("missing", path, `is missing. Give ${expected}.`);

@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 
 /** Engines cannot hold a string much longer than twice this. */
-export const MOST_BYTES = 256 * 2 ** 20;
+const MOST_BYTES = 256 * 2 ** 20;
 
 export function checkLength(bytes: number): void {
   if (bytes <= MOST_BYTES) return;

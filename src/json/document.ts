@@ -8,7 +8,7 @@ import { type DocumentData, documentSchema, familySchemas, VERSION } from "./sch
 import { Numeral, parseJson } from "./syntax.js";
 
 /** Reads one number, or throws an `InputError`, whose path is filled in afterwards. */
-export type NumberReader<N> = (value: unknown) => N;
+type NumberReader<N> = (value: unknown) => N;
 
 /** Bytes, text or parsed data as a document of the right shape, with its numbers read. */
 export function readDocument<N>(input: unknown, readNumber: NumberReader<N>): DocumentData<N> {

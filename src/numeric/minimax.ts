@@ -18,7 +18,7 @@ const IDLE = 0.95;
 const PATIENCE = 12;
 
 /** The least maximum of many convex, homogeneous functions over x ≥ 0 with normal·x = 1. */
-export interface MinimaxProblem<Source> {
+interface MinimaxProblem<Source> {
   /** Positive in every coordinate. */
   normal: Vector;
   /** A positive point, at any scale. */

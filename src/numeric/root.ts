@@ -3,7 +3,7 @@ const RESOLUTION = 2 ** -46;
 const MOST_STEPS = 200;
 
 /** Where a rising function crosses zero: it is negative at `below` and not at `above`. */
-export interface Crossing {
+interface Crossing {
   /** 0 if the function is not negative even at the least argument. */
   below: number;
   /** `Infinity` if the function is still negative at the greatest argument. */

@@ -7,7 +7,7 @@ const OFF_CENTRE = 1e-4;
 const PIVOT = 1e-13;
 
 /** Nearby points, and weights that add up to 1, under which a map's values average to zero. */
-export type Blend = { point: number[]; weight: number }[];
+type Blend = { point: number[]; weight: number }[];
 
 interface Vertex {
   /** Whole numbers. The last is 0 on the artificial layer, and 1 on the map's own. */

@@ -14,7 +14,7 @@ export interface Tangent<Source> {
   readonly curve?: Curve<Source>;
 }
 
-export interface Curve<Source> {
+interface Curve<Source> {
   /** The tangent of the same function at another point. */
   at(point: Vector): Tangent<Source>;
   /** Adds weight·xᵢxⱼ·∂ᵢ∂ⱼf, at the touching point x, to the lower triangle of a square matrix. */

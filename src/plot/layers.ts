@@ -15,7 +15,7 @@ export const FILLS: { name: string; d: string; style: Attributes }[] = [
 
 const SWATCHES = { line: "M0 0H30", area: "M0 -7H30V7H0Z", point: "M15 0h0.01" };
 
-export interface Layer {
+interface Layer {
   name: string;
   label: string;
   lines: Point[][];

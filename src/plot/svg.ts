@@ -13,7 +13,7 @@ const COLOURS = {
   region: ["#a84f86", "#e39bc4"],
 };
 
-export type Colour = keyof typeof COLOURS;
+type Colour = keyof typeof COLOURS;
 export type Attributes = { fill?: Colour | "none" | `url(${string})`; stroke?: Colour } & Record<
   string,
   unknown

@@ -10,6 +10,7 @@ import type { CheckOptions } from "./types.js";
 /** The checkers take these too, so that one options object serves a search and its check. */
 const OPTIONS = ["epsilon", "numeraire", ...SETTINGS];
 
+/** What is known of a consumer with a closed form. */
 const UNKNOWN = 0;
 const WANTING = 1;
 const SATIATED = 2;

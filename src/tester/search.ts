@@ -103,10 +103,15 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
 
   // Both bounds come from the checkers. A refuted allocation needs no prices, though, and once time
   // is up the search's own upper bound has to do.
-  const prices = found.point;
-  let { upper } = found;
-  if (prices !== checked && !no(found.lower) && limit !== "time-limit") upper = check(prices);
-  else if (upper === Infinity) upper = surveyor.bound(prices);
+  let { point: prices, upper } = found;
+  if (!no(found.lower) && limit !== "time-limit") {
+    if (prices !== checked) upper = check(prices);
+    // A search that was cut short has moved on since it last looked at everyone.
+    const latest = found.model.point;
+    const unfinished = upper - found.lower > allowedGap(prices) && !yes(prices, upper);
+    const other = unfinished && latest !== prices ? check(latest) : Infinity;
+    if (other < upper) [prices, upper] = [latest, other];
+  } else if (upper === Infinity) upper = surveyor.bound(prices);
 
   const room = no(found.lower)
     ? found.lower - (epsilon ?? 0)

@@ -23,7 +23,6 @@ export class Surveyor {
   /** How many times every consumer has been looked at. */
   passes = 0;
   private readonly instance: Instance;
-
   private readonly history: Float64Array[] = [];
   /** Each consumer's figures as last seen, at the prices `history[seenAt[i]]`. */
   private readonly seenAt: Uint32Array;
@@ -36,7 +35,6 @@ export class Surveyor {
   constructor(instance: Instance) {
     const count = instance.market.consumers.length;
     this.instance = instance;
-
     this.seenAt = new Uint32Array(count);
     this.incomes = new Float64Array(count);
     this.gaps = new Float64Array(count).fill(Infinity);

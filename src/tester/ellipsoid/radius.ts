@@ -6,7 +6,7 @@ import type { Instance } from "../instance.js";
 const MOST_DOUBLINGS = 60;
 
 /** A length that none of a consumer's trades need exceed, and the lemma that says so. */
-export interface TradeRadius {
+interface TradeRadius {
   radius: number;
   bound: "strongly-concave" | "piecewise-linear";
 }

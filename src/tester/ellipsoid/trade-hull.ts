@@ -16,7 +16,7 @@ const GROWTH = 16;
 const MOST_GROWTH = 1e12;
 
 /** Where a target stands, with the certificate that shows it. */
-export type Placement = { iterations: number } & (
+type Placement = { iterations: number } & (
   | { status: "inside"; mixture: Mixture<Term> }
   | { status: "outside"; prices: number[]; epsilon: number }
   | { status: "empty" | Unfinished }
