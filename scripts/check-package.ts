@@ -10,6 +10,8 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const root = resolve(".");
+const TSC = join(root, "node_modules/.bin/tsc");
+const TSC_FLAGS = "--strict --target es2022 --module nodenext".split(" ");
 const run = (cwd, command, ...args) => {
   try {
     return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
@@ -31,7 +33,7 @@ function install(source) {
 }
 
 /** Every `ts` block is a program, and a `text` block straight after it is its output. */
-function checkExamples(project, pages) {
+function checkExamples(project, pages, ...moreFlags) {
   const examples = pages.flatMap((page) =>
     [...readFileSync(page, "utf8").matchAll(/^```ts\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms)].map(
       ([, code, output], k) => ({ name: `${page.replace(/\W/g, "-")}-${k}`, code, output }),
@@ -39,13 +41,8 @@ function checkExamples(project, pages) {
   );
   assert(examples.length > 0);
   for (const { name, code } of examples) writeFileSync(join(project, `${name}.ts`), code);
-  const flags = "--strict --target es2022 --module nodenext".split(" ");
-  run(
-    project,
-    join(root, "node_modules/.bin/tsc"),
-    ...flags,
-    ...examples.map(({ name }) => `${name}.ts`),
-  );
+
+  run(project, TSC, ...TSC_FLAGS, ...moreFlags, ...examples.map(({ name }) => `${name}.ts`));
   for (const { name, output } of examples) {
     const printed = run(project, "node", `${name}.js`);
     if (output !== undefined) assert.equal(printed, output, `${name} printed:\n${printed}`);
@@ -89,7 +86,10 @@ function checkCommonJs(project) {
     process.allowedNodeEnvironmentFlags.has(flag),
   );
   assert.equal(run(project, "node", ...old, "required.cjs"), "<svg\ntrue\nAn edgeworth economy\n");
-  console.log("Every entry point loads with require.");
+  const imports = parts.map((part) => `export import ${part} = require("edgeworth/${part}");`);
+  writeFileSync(join(project, "typed.cts"), imports.join("\n"));
+  run(project, TSC, ...TSC_FLAGS, "--noEmit", "typed.cts");
+  console.log("Every entry point loads and type-checks with require.");
 }
 
 function checkBundles(project) {
@@ -119,7 +119,7 @@ function checkBundles(project) {
     );
     for (const [library, allowed] of Object.entries(users)) {
       assert.equal(
-        inputs.some((input) => input.includes(`/${library}/`)),
+        inputs.some((input) => input.includes(`node_modules/${library}/`)),
         allowed.includes(part),
         `${library} in "${part}"`,
       );
@@ -139,6 +139,7 @@ const pages = [
 checkCommonJs(project);
 checkBundles(project);
 checkExamples(project, pages);
+checkExamples(project, ["README.md"], "--noUncheckedIndexedAccess");
 checkCommands(project, pages);
 if (process.argv.includes("--git"))
   checkExamples(install(`git+${pathToFileURL(root)}`), ["README.md"]);

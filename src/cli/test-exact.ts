@@ -1,4 +1,4 @@
-import type Fraction from "fraction.js";
+import type { Fraction } from "../exact/fraction.js";
 import {
   checkPricesExact,
   parseEconomyExact,

@@ -1,5 +1,5 @@
-import Fraction from "fraction.js";
 import { InputError } from "../input/error.js";
+import { Fraction } from "./fraction.js";
 import {
   type Agent,
   type ExactAllocation,

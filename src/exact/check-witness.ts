@@ -1,6 +1,6 @@
-import type Fraction from "fraction.js";
 import { InputError } from "../input/error.js";
 import { readWitnessWith, type WitnessOf } from "../tester/read-witness.js";
+import type { Fraction } from "./fraction.js";
 import {
   type ExactAllocation,
   type ExactCheckOptions,

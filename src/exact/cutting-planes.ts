@@ -1,6 +1,6 @@
-import type Fraction from "fraction.js";
 import { cheapestBundle, findFreeRider, positionOf } from "./check-prices.js";
 import type { ExactWitness } from "./check-witness.js";
+import type { Fraction } from "./fraction.js";
 import type { ExactInstance } from "./instance.js";
 import type { Suspect } from "./proposal.js";
 import {

@@ -1,9 +1,9 @@
-import Fraction from "fraction.js";
 import { goodLabel, notANumeraire, unownedGood } from "../economy/market.js";
 import { InputError } from "../input/error.js";
 import { isList, readList, readObject } from "../input/read.js";
 import { readDocument, under } from "../json/document.js";
 import type { DocumentData, UtilityData } from "../json/schema.js";
+import { Fraction } from "./fraction.js";
 import { type Cover, type Preferences, readAmounts, readPreferences } from "./preferences.js";
 import {
   brief,

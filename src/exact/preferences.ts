@@ -1,7 +1,7 @@
-import Fraction from "fraction.js";
 import { InputError } from "../input/error.js";
 import { readList } from "../input/read.js";
 import type { UtilityData } from "../json/schema.js";
+import { Fraction } from "./fraction.js";
 import { brief, nonNegative, toIntegers } from "./rational.js";
 import { Simplex } from "./simplex.js";
 

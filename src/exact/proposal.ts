@@ -1,4 +1,3 @@
-import Fraction from "fraction.js";
 import { InputError } from "../input/error.js";
 import { buildUtility } from "../json/parse-economy.js";
 import type { UtilityData } from "../json/schema.js";
@@ -6,6 +5,7 @@ import { minimax } from "../numeric/minimax.js";
 import { dot, type Vector } from "../numeric/vector.js";
 import { Instance } from "../tester/instance.js";
 import { Surveyor } from "../tester/survey.js";
+import { Fraction } from "./fraction.js";
 import type { ExactInstance } from "./instance.js";
 import { toFloat } from "./rational.js";
 

@@ -1,7 +1,7 @@
-import Fraction from "fraction.js";
 import { InputError } from "../input/error.js";
 import { readNumeral } from "../input/numeral.js";
 import { show } from "../input/text.js";
+import { Fraction } from "./fraction.js";
 
 /** A number of an economy has at most this many digits, counting those of its exponent's zeros. */
 const INPUT_DIGITS = 1000;

@@ -1,7 +1,7 @@
-import Fraction from "fraction.js";
 import { readObject } from "../input/read.js";
 import { checkWitnessIn, type ExactWitness } from "./check-witness.js";
 import { CuttingPlanes } from "./cutting-planes.js";
+import { Fraction } from "./fraction.js";
 import {
   type ExactAllocation,
   type ExactCheckOptions,

@@ -6,13 +6,22 @@ import type { Shape, Utility } from "./utility.js";
 
 const SHAPES: readonly Shape[] = ["concave", "quasi-concave"];
 
-export interface OracleParameters {
+/** A bundle of a known, small number of goods is a tuple, so that taking it apart gives numbers. */
+type Bundle<Goods extends number, Amounts extends number[] = []> = number extends Goods
+  ? number[]
+  : Amounts["length"] extends Goods
+    ? Amounts
+    : Amounts["length"] extends 12
+      ? number[]
+      : Bundle<Goods, [...Amounts, number]>;
+
+export interface OracleParameters<Goods extends number = number> {
   /** The number of goods. */
-  goods: number;
+  goods: Goods;
   /** The utility of a bundle, which is never negative in any good. It may be −∞. */
-  value(bundle: number[]): number;
+  value(bundle: Bundle<Goods>): number;
   /** The marginal utilities; at a kink, any supergradient. Without it, differences are used. */
-  gradient?(bundle: number[]): Vector;
+  gradient?(bundle: Bundle<Goods>): Vector;
   /** `"concave"` by default. Answers that contradict it are refused. */
   shape?: Shape;
   /** For `kappaBoundFor`: a bound on the length of the gradient, everywhere. */
@@ -27,7 +36,8 @@ export interface OracleParameters {
  * @example
  * oracleUtility({ goods: 2, value: ([x, y]) => x + Math.log(y), gradient: ([, y]) => [1, 1 / y] })
  */
-export function oracleUtility(parameters: OracleParameters): Utility {
+export function oracleUtility<Goods extends number>(given: OracleParameters<Goods>): Utility {
+  const parameters = given as unknown as OracleParameters;
   const keys = ["goods", "value", "gradient", "shape", "lipschitz", "strongConcavity"];
   const { value, gradient, lipschitz, strongConcavity } = readObject(parameters, "", keys);
   const utility: { -readonly [Key in keyof Utility]: Utility[Key] } = {
