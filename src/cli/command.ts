@@ -11,7 +11,7 @@ export const EXIT = { yes: 0, no: 1, badInput: 2, undecided: 3, fault: 70 };
 export const FLAGS = {
   epsilon: ["E", "the ε, as 0.01 or 1/3"],
   exact: ["", "decide in exact fractions (piecewise-linear economies)"],
-  numeraire: ["N", 'the bundle worth 1: "total", or amounts such as 1,2,1'],
+  numeraire: ["N", 'the bundle worth 1: "total", or some of every good, as 1,2,1'],
   rebalance: ["", "scale a rounded allocation so that it adds up"],
   kappa: ["K", "the largest coalition allowed, or inf"],
   replicas: ["N", "the copies of each consumer, or inf (default 1)"],

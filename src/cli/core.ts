@@ -1,6 +1,6 @@
 import { testCore } from "../coalitions/index.js";
 import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import { paragraphs, plural, table, tradeOf, whole } from "./format.js";
+import { paragraphs, plural, reasonInWords, table, tradeOf, whole } from "./format.js";
 import { load, needed } from "./load.js";
 
 export const core: Command = {
@@ -33,7 +33,8 @@ export const core: Command = {
       if (result.verdict === "in-core")
         return `In the core: no coalition${size} blocks${replicas > 1 ? copies : ""}.`;
       const cleared = `No coalition of ${whole(result.cleared)} or fewer blocks.`;
-      if (result.verdict === "undecided") return `Undecided. ${result.reason}\n${cleared}`;
+      if (result.verdict === "undecided")
+        return `Undecided. ${reasonInWords(result.reason)}\n${cleared}`;
       const rows = result.coalition.members.map(({ consumer, copies, bundle }) => [
         `${whole(copies)} ×`,
         names.consumer(consumer),

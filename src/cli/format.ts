@@ -25,8 +25,20 @@ export function figure(value: number, digits = 6): string {
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
+export function boundsInWords({ lower, upper }: { lower: number; upper: number }): string {
+  return `between ${bound(lower, "down")} and ${bound(upper, "up")}`;
+}
+
+/** The library's reasons name its options, and the command's user needs its flags. */
+export function reasonInWords(reason: string): string {
+  return reason
+    .replace("maxIterations", "--max-iterations")
+    .replace("timeLimitMs", "--time-limit")
+    .replace("edgeworth/exact", "--exact");
+}
+
 /** A bound, rounded so that it is still one. */
-export function bound(value: number, direction: "up" | "down"): string {
+function bound(value: number, direction: "up" | "down"): string {
   const nearest = Number(value.toPrecision(6));
   const sign = direction === "up" ? 1 : -1;
   if (sign * (nearest - value) >= 0) return figure(nearest);

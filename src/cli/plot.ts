@@ -13,6 +13,13 @@ export const plot: Command = {
 
   run(context) {
     const { flags } = context;
+    if (/\.(png|jpe?g|pdf|eps|gif|webp)$/i.test(flags.text("output") ?? "")) {
+      throw new InputError(
+        "unsupported",
+        "--output",
+        "would hold SVG. Give a name that ends in .svg.",
+      );
+    }
     const hidden = (flags.list("hide") ?? []).map((word) => {
       const layer = LAYERS.find(
         (name) => name.toLowerCase() === word.toLowerCase().replaceAll("-", ""),

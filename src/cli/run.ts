@@ -6,11 +6,12 @@ import { core } from "./core.js";
 import { isSameFile, readInput, writeOutput } from "./files.js";
 import { table } from "./format.js";
 import { kappa } from "./kappa.js";
+import { measure } from "./measure.js";
 import { plot } from "./plot.js";
 import { solve } from "./solve.js";
 import { test } from "./test.js";
 
-const COMMANDS: Record<string, Command> = { test, kappa, core, solve, plot };
+const COMMANDS: Record<string, Command> = { test, measure, kappa, core, solve, plot };
 /** A run shows progress once it has taken this long, and then this often. */
 const PROGRESS_MS = 250;
 const ERASE_LINE = "\r\u001b[K";

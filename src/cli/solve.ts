@@ -1,6 +1,6 @@
 import { findEquilibrium } from "../equilibrium/index.js";
 import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import { figure, paragraphs, priceTable, table, tradeOf, whole } from "./format.js";
+import { figure, paragraphs, priceTable, reasonInWords, table, tradeOf, whole } from "./format.js";
 import { load } from "./load.js";
 
 export const solve: Command = {
@@ -28,7 +28,7 @@ export const solve: Command = {
       paragraphs(
         result.status === "found"
           ? "Found an equilibrium."
-          : `No equilibrium found. ${result.reason}\nThe best point follows.`,
+          : `No equilibrium found. ${reasonInWords(result.reason)}\nThe best point follows.`,
         priceTable(
           names,
           result.prices.map((price) => figure(price)),

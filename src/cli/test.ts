@@ -1,11 +1,10 @@
-import { withoutTraces } from "../economy/display.js";
 import { readFloat } from "../input/numeral.js";
-import { checkPrices, testAllocation } from "../tester/index.js";
+import { testAllocation } from "../tester/index.js";
 import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import { bound, figure, paragraphs, priceTable, tradeOf } from "./format.js";
+import { boundsInWords, figure, paragraphs, reasonInWords, tradeOf } from "./format.js";
 import { load, needed } from "./load.js";
 import { testExactly } from "./test-exact.js";
-import { accountTable, verdictLine, witnessInWords } from "./verdict.js";
+import { pricesInWords, verdictLine, witnessInWords } from "./verdict.js";
 
 export const test: Command = {
   summary: "say whether the allocation is ε-Walrasian, and prove it",
@@ -18,37 +17,30 @@ export const test: Command = {
     if (flags.has("exact")) return testExactly(context);
     const epsilon = readFloat(flags.required("epsilon"), "--epsilon");
     const numeraire = flags.numeraire();
-    const { economy, allocation: given, names, supply } = load(context);
-    const allocation = needed(given);
+    const document = load(context);
+    const { economy, names, supply } = document;
+    const allocation = needed(document.allocation);
     const result = testAllocation(economy, allocation, {
       ...flags.limits(),
       epsilon,
       numeraire,
-      onProgress: ({ lower, upper }) =>
-        progress(() => `smallest ε from ${figure(lower)} to ${figure(upper)}`),
+      onProgress: (bounds) => progress(() => `smallest ε ${boundsInWords(bounds)}`),
     });
 
-    const range = `The smallest ε is between ${bound(result.lower, "down")} and ${bound(result.upper, "up")}.`;
+    const range = `The search stopped here, with the smallest ε ${boundsInWords(result)}.`;
     const text = () => {
-      if (result.verdict === "undecided")
-        return `Undecided at ε = ${epsilon}. ${result.reason}\n${range}`;
-      const heading = `${verdictLine(result.verdict, String(epsilon))}\n${range}`;
-      if (result.verdict === "not-walrasian") {
-        const trade = (i: number, bundle: number[]) =>
-          tradeOf(names, economy.consumers[i].endowment, bundle, supply);
-        return paragraphs(
-          heading,
-          witnessInWords(names, result.witness, (weight) => figure(weight, 4), trade),
-        );
+      if (result.verdict === "undecided") {
+        return `Undecided at ε = ${epsilon}. ${reasonInWords(result.reason)}\n${range}`;
       }
-      const { consumers } = checkPrices(economy, allocation, result.prices, { numeraire });
+      const heading = `${verdictLine(result.verdict, String(epsilon))}\n${range}`;
+      if (result.verdict === "walrasian") {
+        return paragraphs(heading, pricesInWords(document, allocation, result.prices, numeraire));
+      }
+      const trade = (i: number, bundle: number[]) =>
+        tradeOf(names, economy.consumers[i].endowment, bundle, supply);
       return paragraphs(
         heading,
-        priceTable(
-          names,
-          withoutTraces(result.prices, supply).map((price) => figure(price)),
-        ),
-        accountTable(names, consumers, (amount) => figure(amount, 3)),
+        witnessInWords(names, result.witness, (weight) => figure(weight, 4), trade),
       );
     };
     const exit = { walrasian: EXIT.yes, "not-walrasian": EXIT.no, undecided: EXIT.undecided };

@@ -1,5 +1,8 @@
+import { withoutTraces } from "../economy/display.js";
+import { type Allocation, checkPrices, type Numeraire } from "../tester/index.js";
 import type { WitnessOf } from "../tester/read-witness.js";
-import { type Names, table } from "./format.js";
+import { figure, type Names, paragraphs, priceTable, table } from "./format.js";
+import type { load } from "./load.js";
 
 /** A number or a fraction. */
 type Amount = { valueOf(): number };
@@ -8,6 +11,20 @@ export function verdictLine(verdict: "walrasian" | "not-walrasian", epsilon: str
   return verdict === "walrasian"
     ? `Yes: the allocation is ε-Walrasian at ε = ${epsilon}.`
     : `No: the allocation is not ε-Walrasian at ε = ${epsilon}.`;
+}
+
+export function pricesInWords(
+  { economy, names, supply }: ReturnType<typeof load>,
+  allocation: Allocation,
+  prices: number[],
+  numeraire?: Numeraire,
+): string {
+  const { consumers } = checkPrices(economy, allocation, prices, { numeraire });
+  const shown = withoutTraces(prices, supply).map((price) => figure(price));
+  return paragraphs(
+    priceTable(names, shown),
+    accountTable(names, consumers, (amount) => figure(amount, 3)),
+  );
 }
 
 /** Who could save what, the largest savings first. */

@@ -129,7 +129,7 @@ export function readNumeraire(market: Market, numeraire: Numeraire | undefined):
 }
 
 export function notANumeraire(value: unknown): InputError {
-  const problem = `is ${show(value)}. Give "total", or a positive amount of each good.`;
+  const problem = `is ${show(value)}. Give "total", or a positive amount of each good, as any one may be free.`;
   return new InputError("wrong-type", "options.numeraire", problem);
 }
 

@@ -1,10 +1,13 @@
 import { dot, scaled } from "../numeric/vector.js";
 import { type Oracle, type Sample, UNDERFLOW } from "./oracle.js";
+import { notMonotone } from "./satiation.js";
 
 /** A contradiction must pass this share of the bundles' worth, so a rough gradient is not one. */
 const SLOPE_DOUBT = 1e-6;
 /** And this share of the values themselves. */
 const VALUE_DOUBT = 1e-10;
+/** A probe within this share of the tangent plane's worth is on it. */
+const ON_PLANE = 1e-12;
 /** No probe holds more of a good than this many times the larger of the bundle and the average. */
 const FARTHEST = 100;
 
@@ -40,20 +43,23 @@ export function checkPair(oracle: Oracle, sample: Sample, other: number[], value
   const gain = value - sample.value;
   const doubt =
     SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + UNDERFLOW;
-  const report = (broken: string, remedy: string) =>
+  const report = (broken: string, most: number, remedy: string) =>
     oracle.error(
-      `is not ${broken}: it is ${sample.value} at ${oracle.place(bundle)}, with gradient ` +
-        `${oracle.place(gradient)}, yet ${value} at ${oracle.place(other)}. ${remedy}`,
+      `is not ${broken}${oracle.utility.gradient ? ", or its gradient is wrong" : ""}: from ${sample.value} at ${oracle.place(bundle)}, with gradient ` +
+        `${oracle.place(gradient)}, it reaches ${value} at ${oracle.place(other)}, which passes ${most}. ${remedy}`,
     );
 
   if (Math.abs(gain) > doubt && other.every((x, j) => Math.sign(gain) * (x - bundle[j]) <= 0)) {
-    throw report("monotone", "More of a good must never be worse.");
+    throw gain < 0
+      ? notMonotone(oracle, bundle, sample.value, other, value)
+      : notMonotone(oracle, other, value, bundle, sample.value);
   }
   if (oracle.utility.shape === "quasi-concave") {
-    if (gain > doubt && otherWorth - worth <= SLOPE_DOUBT * 1e-6 * worth) {
-      throw report("quasi-concave", "Check the gradient; preferences must be convex.");
+    if (gain > doubt && otherWorth - worth <= ON_PLANE * worth) {
+      throw report("quasi-concave", sample.value, "Preferences must be convex.");
     }
   } else if (gain > otherWorth - worth + doubt) {
-    throw report("concave", 'Check the gradient, or declare shape: "quasi-concave" if that holds.');
+    const remedy = 'Declare shape: "quasi-concave" if only that holds.';
+    throw report("concave", sample.value + otherWorth - worth, remedy);
   }
 }

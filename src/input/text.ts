@@ -34,7 +34,7 @@ export function suggest(word: string, known: readonly string[]): string {
   const distances = known.map((candidate) => editDistance(typed, candidate.toLowerCase()));
   const least = Math.min(...distances);
   const guess =
-    least <= Math.max(2, typed.length / 2)
+    least <= Math.max(2, typed.length / 3)
       ? `Did you mean "${known[distances.indexOf(least)]}"? `
       : "";
   return `${guess}Use one of: ${known.join(", ")}.`;

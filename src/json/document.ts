@@ -90,7 +90,11 @@ function attempt<T>(read: (value: unknown) => T) {
 
 /** "Cobb-Douglas" and "cobb_douglas" are `cobbDouglas`: only the letters count. */
 function withKnownFamily(utility: unknown, names: string[]): unknown {
-  const { family } = readObject(utility as { family?: unknown }, "");
+  const { family, value } = readObject(utility as { family?: unknown; value?: unknown }, "");
+  if (typeof value === "function") {
+    const remedy = 'Give its plain data instead, such as { family: "linear", weights: [1, 2] }.';
+    throw new InputError("wrong-type", "", `is a utility made by a factory. ${remedy}`);
+  }
   const letters = (name: string) => name.toLowerCase().replace(/[\s_\p{Pd}]/gu, "");
   const text = typeof family === "string" ? family : "";
   const known = names.includes(text) ? text : names.find((name) => letters(name) === letters(text));

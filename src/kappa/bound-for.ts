@@ -58,7 +58,8 @@ export function kappaBoundFor(economy: Economy, options: KappaBoundOptions): Kap
       : oracle.utility.cap < Infinity,
   );
   if (satiable >= 0) {
-    const why = "can be satiated, and the bound needs more of every good to be strictly better";
+    const why =
+      "can be satiated, and the bound needs more of all goods at once to be strictly better";
     return { theorem: fails(market, satiable, why), rounding: fails(market, satiable, why) };
   }
   const theorem = numeraire.every((amount) => amount === 1)

@@ -66,7 +66,7 @@ export function edgeworthBoxData(economy: Economy, options: BoxOptions = {}): Bo
     throw new InputError(
       "unsupported",
       "consumers",
-      `${problem} Use testAllocation, which takes any size.`,
+      `${problem}  Everything but the picture takes any size.`,
     );
   }
   const on = (layer: (typeof LAYERS)[number]) =>

@@ -18,7 +18,7 @@ const QUARTERS = [
   [1, 1],
 ];
 /** The steps within which a full cell shows that the region is not thin. */
-const NEARBY = [0, -1, 1, -2, 2, -3, 3];
+const NEARBY = [0, -1, 1, -2, 2];
 /** Prices to try. An oracle's are dearer to compute. */
 const PRICES = 2048;
 const ORACLE_PRICES = 512;
@@ -113,8 +113,11 @@ export function walrasianRegion(
   const isSolid = (i: number, j: number) => cornersOf(i, j).every((at) => field[at] >= 0);
   const nearSolid = (i: number, j: number) =>
     NEARBY.some((di) => NEARBY.some((dj) => isSolid(i + di, j + dj)));
+  const isLone = (at: number) =>
+    field[at] >= 0 && [1, -1, width, -width].every((step) => !(field[at + step] >= 0));
   const thin = doubtful.filter(
-    ({ i, j, possible }) => !nearSolid(i, j) && holdsPoint(i, j, 1, possible),
+    ({ i, j, possible }) =>
+      cornersOf(i, j).some(isLone) || (!nearSolid(i, j) && holdsPoint(i, j, 1, possible)),
   );
   for (const at of thin.flatMap(({ i, j }) => cornersOf(i, j)))
     field[at] = Math.max(field[at], SLACK);

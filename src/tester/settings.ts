@@ -13,8 +13,8 @@ export const REASONS = {
   "time-limit": "The time limit was reached. Raise timeLimitMs.",
   stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
   tie:
-    "ε is within the tolerance of the smallest ε. Move ε or lower the tolerance; for a " +
-    "piecewise-linear economy, edgeworth/exact decides ties.",
+    "ε is within the tolerance of the smallest ε, and floating point cannot decide a tie. Move ε " +
+    "a little; for a piecewise-linear economy, edgeworth/exact decides ties.",
 };
 
 /** The keys that `readSettings` reads. */

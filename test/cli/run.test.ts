@@ -36,6 +36,8 @@ test.each([
   ["test - -e 0 --exact", exactCase("General"), 1, /exactly 12\/19, about 0\.631579/],
   ["test - -e 12/19 --exact", exactCase("General"), 0, /^Yes/],
   ["test - -e 0 --exact", exactCase("Gale"), 1, /makes good 1 free,\nand consumer 1/],
+  ["measure -", box, 0, /between 0\.0194193 and 0\.0194194.*Ann +could save/s],
+  ["measure - --max-iterations 1", box, 3, /Raise --max-iterations/],
   ["kappa - -e 0.1", box, 0, /rounding bound: κ = 21.*does not apply.*"Ann"/s],
   ["core -", box, 0, /^In the core/],
   ["core - --replicas inf", box, 1, /coalition of 3\. None is smaller.*2 × +Ann.*1 × +Bob/s],
@@ -73,6 +75,7 @@ test.each([
   ["test -e 1", /Give one file/],
   ["test no-such-file -e 1", /no such file/],
   ["tset -", /Did you mean "test"/],
+  ["plot - -o box.png", /would hold SVG/],
   ["core - --kappa 0", /--kappa: is 0/],
   ["plot - --hide lense", /Did you mean "lens"/],
 ])("edgeworth %s is bad input, told in one line", async (line, pattern) => {
@@ -95,8 +98,16 @@ test("a rounded table needs --rebalance, which says what it did", async () => {
   });
   expect(await edgeworth("test - -e 0.1 --rebalance", rounded)).toMatchObject({
     exit: 0,
-    stderr: expect.stringContaining("1%"),
+    stderr: expect.stringMatching(/1%\.\n$/),
   });
+  const typo = {
+    ...box,
+    allocation: [
+      [0.5, 5],
+      [0.5, 0.5],
+    ],
+  };
+  expect((await edgeworth("test - -e 0.1 --rebalance", typo)).stderr).toContain("wine for a typo");
 });
 
 test.each([
@@ -121,7 +132,7 @@ test.each([
 
 test("progress shows on a terminal only, and is erased", async () => {
   const { stderr } = await edgeworth("test - -e 0.0194", box, { isTTY: true });
-  expect(stderr).toContain("smallest ε from");
+  expect(stderr).toContain("smallest ε between");
   expect(stderr.endsWith("\r\u001b[K")).toBe(true);
 });
 

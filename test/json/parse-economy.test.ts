@@ -91,6 +91,7 @@ test.each([
   ["", "unreadable", "", "empty"],
   ["economy.json", "unreadable", "", "file's name"],
   [Buffer.from(text, "latin1"), "unreadable", "", "Line 2 is not valid UTF-8"],
+  [{ consumers: expected.economy.consumers }, "wrong-type", "consumers[0].utility", "plain data"],
   ["[]", "wrong-type", "document", "a list"],
 ])("a bad document is refused (%#)", (input, code, path, word) => {
   expectRefusal(() => parseEconomy(input), code, path, word);
