@@ -43,16 +43,9 @@ for (const count of [100, 1000]) {
         smallestEpsilon,
       ),
     );
-    const time = timeOf(() => exactly(0));
+    const [float, time] = [timeOf(rounded.call), timeOf(() => exactly(0))];
     row(
-      ...[
-        count,
-        decimals,
-        rounded.time,
-        time,
-        time / rounded.time,
-        String(smallestEpsilon.d).length,
-      ].map(figure),
+      ...[count, decimals, float, time, time / float, String(smallestEpsilon.d).length].map(figure),
     );
   }
 }

@@ -23,7 +23,20 @@ export function timeOf(call) {
   return median(sample(5));
 }
 
-/** Times `smallestEpsilon`, and fails unless both certificates prove its answer. */
+/** The median times of several calls made in turns, so that a machine's drift falls on all alike. */
+export function timesOf(...calls) {
+  const samples = calls.map(() => []);
+  for (const end = performance.now() + 2000; samples[0].length < 5 || performance.now() < end; ) {
+    for (const [k, call] of calls.entries()) {
+      const start = performance.now();
+      call();
+      samples[k].push(performance.now() - start);
+    }
+  }
+  return samples.map(median);
+}
+
+/** Runs `smallestEpsilon`, and fails unless both certificates prove its answer. `call` repeats it. */
 export function solve(economy, allocation) {
   const result = smallestEpsilon(economy, allocation);
   const { consumers, epsilon } = checkPrices(economy, allocation, result.prices);
@@ -31,7 +44,7 @@ export function solve(economy, allocation) {
   const proof = checkWitness(economy, allocation, result.witness);
   const tolerance = result.stats.valueCalls > 0 ? 1e-7 : 1e-9;
   assert(result.converged && proof.valid && epsilon - proof.epsilon <= tolerance * worth);
-  return { ...result, worth, time: timeOf(() => smallestEpsilon(economy, allocation)) };
+  return { ...result, worth, call: () => smallestEpsilon(economy, allocation) };
 }
 
 export function figure(value) {

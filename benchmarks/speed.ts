@@ -2,7 +2,7 @@
 import assert from "node:assert";
 import { smallestEpsilon, testAllocation } from "../dist/index.js";
 import { cesOracle, economyOf, generate, household, MIXED } from "./economies.js";
-import { figure, hardware, median, solve, table, timeOf } from "./measure.js";
+import { figure, hardware, median, solve, table, timeOf, timesOf } from "./measure.js";
 import { peersFor } from "./peers/solvers.js";
 
 /** A peer whose answer is further than this share of all goods' value from ours has failed. */
@@ -45,6 +45,7 @@ async function peers() {
 
 async function race(document, aim, build, showEpsilon) {
   const ours = solve(economyOf(document, build), document.allocation);
+  const before = timeOf(ours.call);
   const results = [];
   for (const { name, run } of peersFor(document)) {
     // The first run warms up, unless it is so long that warming up cannot matter.
@@ -54,6 +55,8 @@ async function race(document, aim, build, showEpsilon) {
     const failure = first.failure ?? (error > AGREEMENT && `off by ${error.toExponential(0)}`);
     results.push({ name, time: median(runs.map(({ time }) => time)), failure });
   }
+  const during = timeOf(ours.call);
+  const time = median([before, during, timeOf(ours.call)]);
   const [fastest] = results.toSorted((a, b) => a.time - b.time);
   const { valueCalls, gradientCalls } = ours.stats;
   const notes = [
@@ -61,8 +64,8 @@ async function race(document, aim, build, showEpsilon) {
     valueCalls > 0 && `${figure(valueCalls)} values, ${figure(gradientCalls)} gradients`,
     showEpsilon && `ε = ${ours.upper.toFixed(4)}`,
   ];
-  const times = [figure(ours.time), fastest.name, figure(fastest.time)];
-  return [...times, figure(fastest.time / ours.time), aim, notes.filter(Boolean).join("; ")];
+  const times = [figure(time), fastest.name, figure(fastest.time)];
+  return [...times, figure(fastest.time / time), aim, notes.filter(Boolean).join("; ")];
 }
 
 function scale() {
@@ -76,16 +79,19 @@ function scale() {
       const document = generate({ families: ["ces"], consumers, goods: 10, near });
       const { allocation } = document;
       const economy = economyOf(document);
-      const { time, prices, upper, worth, stats } = solve(economy, allocation);
+      const { call, prices, upper, worth, stats } = solve(economy, allocation);
       assert(Math.abs(consumers * largestSaving(document, prices) - upper) < 1e-9 * worth);
-      const loop = timeOf(() => largestSaving(document, prices));
+
       // The input is the weights, the exponent, the endowment and the bundle.
       const memory = memoryOf(economy, allocation) / (8 * consumers * (3 * 10 + 1));
-      const test = (epsilon, verdict) =>
-        timeOf(() =>
-          assert.equal(testAllocation(economy, allocation, { epsilon }).verdict, verdict),
-        );
-      const tests = [test(upper / 10, "not-walrasian"), test(upper * 10, "walrasian")];
+      const test = (epsilon, verdict) => () =>
+        assert.equal(testAllocation(economy, allocation, { epsilon }).verdict, verdict);
+      const [time, loop, ...tests] = timesOf(
+        call,
+        () => largestSaving(document, prices),
+        test(upper / 10, "not-walrasian"),
+        test(upper * 10, "walrasian"),
+      );
       const figures = [time, loop, time / loop, stats.passes, memory, ...tests];
       row(figure(consumers), label(near), ...figures.map(figure));
     }
@@ -140,7 +146,7 @@ function growth() {
     const times = [["ces"], MIXED].flatMap((families) =>
       [false, true].map((near) => {
         const document = generate({ families, consumers: 1000, goods, near });
-        return figure(solve(economyOf(document), document.allocation).time);
+        return figure(timeOf(solve(economyOf(document), document.allocation).call));
       }),
     );
     row(goods, ...times);

@@ -68,8 +68,9 @@ export function addSeparable(target: Float64Array, weight: number, b: Float64Arr
   let total = 0;
   for (let j = 0; j < size; j++) total += b[j];
   if (!(total > 0)) return;
+  const scale = weight / total;
   for (let i = 0; i < size; i++) {
-    const factor = (weight * b[i]) / total;
+    const factor = scale * b[i];
     for (let j = 0; j < i; j++) target[i * size + j] -= factor * b[j];
     target[i * size + i] += factor * (total - b[i]);
   }

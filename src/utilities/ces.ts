@@ -32,6 +32,8 @@ export class Ces implements Utility {
   /** The logarithms of the scaled weights, and of the factor that scaled them. */
   protected readonly logWeights: number[];
   protected readonly logTotal: number;
+  /** The scaled weights themselves, kept only where a small exponent needs them. */
+  private readonly weights?: number[];
 
   /** Takes over `weights`. */
   constructor(weights: number[], rho: number) {
@@ -41,6 +43,8 @@ export class Ces implements Utility {
     // Beyond these ends no digit of the level changes, but ρ·log x would overflow or underflow.
     this.rho = rho === 0 ? 0 : Math.sign(rho) * Math.min(Math.max(Math.abs(rho), 1e-200), 1e200);
     this.logTotal = Math.log(largest) + Math.log(total);
+    if (Math.abs(rho) < SMALL_EXPONENT)
+      this.weights = weights.map((weight) => weight / largest / total);
     this.logWeights = weights;
     for (let j = 0; j < weights.length; j++) {
       const share = weights[j] / largest / total;
@@ -78,7 +82,7 @@ export class Ces implements Utility {
       }
       bundle[j] = logPrices[j] - logWeights[j];
     }
-    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1)));
+    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1), this.weights));
     for (let j = 0; j < logWeights.length; j++) bundle[j] *= cost / prices[j];
     return cost;
   }
@@ -96,7 +100,7 @@ export class Ces implements Utility {
     expectLength(bundle, this.goods);
     const { logBundle } = scratchFor(this.goods);
     for (let j = 0; j < this.goods; j++) logBundle[j] = Math.log(bundle[j]);
-    return logPowerMean(this.logWeights, logBundle, this.rho);
+    return logPowerMean(this.logWeights, logBundle, this.rho, this.weights);
   }
 }
 
@@ -113,14 +117,19 @@ function scratchFor(goods: number) {
 
 /**
  * log (Σwⱼvⱼ^r)^(1/r) from log wⱼ and log vⱼ, for weights that add up to 1. It overwrites `logs`
- * with each term's share of the sum.
+ * with each term's share of the sum. The `weights` themselves are given for a small r.
  */
-function logPowerMean(logWeights: number[], logs: Float64Array, exponent: number): number {
+function logPowerMean(
+  logWeights: number[],
+  logs: Float64Array,
+  exponent: number,
+  weights?: number[],
+): number {
   const count = logWeights.length;
-  if (exponent === 0) {
+  if (weights && exponent === 0) {
     let mean = 0;
     for (let j = 0; j < count; j++) {
-      const weight = Math.exp(logWeights[j]);
+      const weight = weights[j];
       if (logWeights[j] > -Infinity) mean += logs[j] === -Infinity ? -Infinity : weight * logs[j];
       logs[j] = weight;
     }
@@ -128,11 +137,11 @@ function logPowerMean(logWeights: number[], logs: Float64Array, exponent: number
   }
 
   let excess = Infinity;
-  if (Math.abs(exponent) < SMALL_EXPONENT) {
+  if (weights) {
     excess = 0;
     for (let j = 0; j < count; j++) {
       if (logWeights[j] === -Infinity) continue;
-      excess += Math.exp(logWeights[j]) * Math.expm1(exponent * logs[j]);
+      excess += weights[j] * Math.expm1(exponent * logs[j]);
     }
   }
 
