@@ -15,6 +15,8 @@ const SAMPLED_PER_GOOD = 8;
 const ENOUGH_PER_GOOD = 0.5;
 /** A saving rarely moves by more than this share of what the change in prices allows. */
 const OPTIMISM = 0.3;
+/** After this many with nobody found, the search is stuck, and optimism may be what is missing someone. */
+const MOST_EMPTY = 3;
 /** Closed forms are too quick for the clock to be read after each one. */
 const CLOCK_INTERVAL = 4096;
 
@@ -31,6 +33,8 @@ export class Surveyor {
   /** Lower bounds; `Infinity` for a satiated consumer, whose saving does not count. */
   private readonly expenditures: Float64Array;
   private anySatiated = false;
+  /** Optimistic passes in a row that found nobody. */
+  private empty = 0;
 
   constructor(instance: Instance) {
     const count = instance.market.consumers.length;
@@ -54,8 +58,10 @@ export class Surveyor {
     while (stride * SAMPLE_GROWTH * SAMPLED_PER_GOOD * goods <= consumers.length) {
       stride *= SAMPLE_GROWTH;
     }
-    if (stride > 1 && this.passes > 0 && promising !== undefined) {
-      return this.pass(point, threshold, { optimism: OPTIMISM });
+    if (stride > 1 && this.passes > 0 && promising !== undefined && this.empty < MOST_EMPTY) {
+      const found = this.pass(point, threshold, { optimism: OPTIMISM });
+      this.empty = found.tangents.length > 0 ? 0 : this.empty + 1;
+      return found;
     }
     for (; stride > 1; stride /= SAMPLE_GROWTH) {
       const found = this.pass(point, threshold, { stride });

@@ -103,3 +103,12 @@ test.each([
 ])("the options %o are refused", (options, code, path) => {
   expectRefusal(() => testAllocation(symmetricBox(), onDiagonal(0.4), options), code, path);
 });
+
+test("a tolerance that cannot be met still ends with everyone looked at", () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const large = randomDocument(seed, { consumers: 6000, goods: 4, families: ["ces"] });
+    const economy = economyOf(large);
+    const result = smallestEpsilon(economy, large.allocation, { tolerance: 1e-300 });
+    expectCertified(economy, large.allocation, result, 1e-9);
+  }
+});
