@@ -52,11 +52,11 @@ function checkExamples(project, pages, ...moreFlags) {
 
 /** In a `console` block, each `$ npx edgeworth` line is followed by what it prints. */
 function checkCommands(project, pages) {
-  const sessions = pages.flatMap((page) => [
+  const transcripts = pages.flatMap((page) => [
     ...readFileSync(page, "utf8").matchAll(/^\$ npx edgeworth (.*)\n((?:(?![$`]).*\n)*)/gm),
   ]);
-  assert(sessions.length > 0);
-  for (const [, line, output] of sessions) {
+  assert(transcripts.length > 0);
+  for (const [, line, output] of transcripts) {
     const { stdout, stderr } = spawnSync(
       join(project, "node_modules/.bin/edgeworth"),
       line.split(" "),
@@ -68,7 +68,7 @@ function checkCommands(project, pages) {
       `edgeworth ${line} printed:\n${stderr}${stdout}`,
     );
   }
-  console.log(`${sessions.length} commands print what they show.`);
+  console.log(`${transcripts.length} commands print what they show.`);
 }
 
 function checkCommonJs(project) {

@@ -20,8 +20,9 @@ export interface UniformCombination {
  * The approximate Carathéodory step of the paper's proof: replaces a convex combination of points
  * by the plain average of `size` of them, with repeats, within R/√size in any dimension.
  *
- * The usual proof draws the points at random. This takes the whole part of each share, and picks the
- * few that remain one by one, each time doing at least as well as a random draw would on average.
+ * The usual proof draws the points at random. This takes the whole part of each share, and picks
+ * the few that remain one by one, each time doing at least as well as a random draw would on
+ * average.
  */
 export function approximateCaratheodory(parameters: {
   points: readonly Vector[];

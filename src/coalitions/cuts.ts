@@ -3,10 +3,14 @@ import { sum } from "../numeric/vector.js";
 
 /** What the relaxation pays, in members, to break a cut by its largest coefficient. */
 const PENALTY = 1e11;
-/** A relaxation must pass the largest size by this share, which covers the rounding of its bound. */
+/**
+ * A relaxation must pass the largest size by this share, which covers the rounding of its bound.
+ */
 const SIZE_DOUBT = 1e-4;
 
-/** The coalitions with `lower` ≤ copies ≤ `upper` in each type, and a size from `least` to `most`. */
+/**
+ * The coalitions with `lower` ≤ copies ≤ `upper` in each type, and a size from `least` to `most`.
+ */
 export interface Box {
   lower: number[];
   upper: number[];
@@ -103,7 +107,10 @@ function gainOf(gains: number[], copies: number[]): number {
   return gain;
 }
 
-/** The most that a coalition in the box gains: add the best types first, and bad ones only if forced. */
+/**
+ * The most that a coalition in the box gains: add the best types first, and bad ones only if
+ * forced.
+ */
 function bestGain(
   { gains, order }: Cut,
   { lower, upper, least, most }: Box,

@@ -14,7 +14,8 @@ const EVERY_SCALE = 1000;
 /**
  * Turns a witness that refutes ε into a coalition that blocks the allocation in a replica, with no
  * more members than the rounding bound at that ε. It takes ⌊kλᵢ⌋ copies of each trader, for the
- * first scale k at which they have something of every good left over. `testCore` finds the smallest.
+ * first scale k at which they have something of every good left over. `testCore` finds the
+ * smallest.
  */
 export function coalitionFromWitness(
   economy: Economy,

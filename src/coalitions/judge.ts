@@ -13,13 +13,17 @@ export function defaultTie({ consumers }: Market): number {
   return consumers.some(({ utility }) => !utility.cheapest && !utility.gradient) ? 1e-7 : 1e-9;
 }
 
-/** A coalition blocks, or it does not and says so of others through `gains`, or nothing is proven. */
+/**
+ * A coalition blocks, or it does not and says so of others through `gains`, or nothing is proven.
+ */
 type Ruling =
   | { kind: "blocks"; coalition: Coalition }
   | { kind: "cleared"; gains: number[] }
   | { kind: "unresolved" };
 
-/** Rules on one coalition at a time. A surplus within the tolerance is a tie, and ties do not block. */
+/**
+ * Rules on one coalition at a time. A surplus within the tolerance is a tie, and ties do not block.
+ */
 export class Judge {
   private readonly instance: Instance;
   private readonly tolerance: number;

@@ -5,7 +5,9 @@ import { addPart } from "../numeric/curvature.js";
 import { scaled, toArray, type Vector } from "../numeric/vector.js";
 import type { Instance } from "../tester/instance.js";
 
-/** A closed form is kept from a good by a price at which its supply is worth this many times all. */
+/**
+ * A closed form is kept from a good by a price at which its supply is worth this many times all.
+ */
 const PROHIBITIVE = 1e120;
 
 /** What a search needs of a contour. */
@@ -35,7 +37,9 @@ export class OwnedGoods {
     return wide;
   }
 
-  /** A consumer's contour over these goods, or `undefined` if no bundle of them is an improvement. */
+  /**
+   * A consumer's contour over these goods, or `undefined` if no bundle of them is an improvement.
+   */
   contour(consumer: number): Shopping | undefined {
     if (this.complete) return this.instance.contour(consumer);
     if (!this.contours.has(consumer)) this.contours.set(consumer, this.restrict(consumer));

@@ -12,7 +12,9 @@ import { roundWitness } from "./from-witness.js";
 import { defaultTie, Judge } from "./judge.js";
 
 const MAX_NODES = 1_000_000;
-/** The first prices are found to this share of the tolerance, to clear everyone at an equilibrium. */
+/**
+ * The first prices are found to this share of the tolerance, to clear everyone at an equilibrium.
+ */
 const FIRST_PRICES = 1e-3;
 /** A good with less than this share of all value may well be free, which gives a sharper cut. */
 const FREE = 1e-7;
@@ -83,7 +85,8 @@ export function testCore(
 
   const alone = blockAlone(instance, tolerance);
   if (alone) return { verdict: "blocked", coalition: alone, smallest: true, cleared: 0, stats };
-  // The satiated cannot gain, and a coalition blocks all the better without a member who owns nothing.
+  // The satiated cannot gain, and a coalition blocks all the better without a member who owns
+  // nothing.
   const available = consumers.map(({ endowment }, i) =>
     sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
   );

@@ -47,7 +47,8 @@ function smoothGradient(
         moved[j] = bundle[j] * (1 + multiple * step);
         return valueAt(moved) - value;
       });
-      // Terms of the utility may cancel, so their size is judged by the slopes as well as the value.
+      // Terms of the utility may cancel, so their size is judged by the slopes as well as the
+      // value.
       const noise = 4 * Number.EPSILON * (Math.abs(value) + Math.abs(c - b) / step);
       const third = Math.max(Math.abs(c + 3 * b - a), Math.abs(d - 3 * c - b));
       if (!(third <= KINK * Math.abs(c - b) + 8 * noise)) continue;

@@ -20,8 +20,8 @@ interface Bend {
 }
 
 /**
- * The gauge γ(y) of a contour is the factor by which y exceeds it. It is concave and homogeneous, and
- * the least cost is 1 over its maximum on prices·y = 1. This gives a solver the tangents of −γ.
+ * The gauge γ(y) of a contour is the factor by which y exceeds it. It is concave and homogeneous,
+ * and the least cost is 1 over its maximum on prices·y = 1. This gives a solver the tangents of −γ.
  */
 export class Gauge {
   /** The entry with the cheapest bundle so far. */
@@ -69,8 +69,8 @@ export class Gauge {
   }
 
   /**
-   * An oracle shows only the piece that is lowest at a point. At a kink the solver needs them all, so
-   * a piece that has gone under is sought a little to its own side.
+   * An oracle shows only the piece that is lowest at a point. At a kink the solver needs them all,
+   * so a piece that has gone under is sought a little to its own side.
    */
   private samePiece(own: Entry, bend: Bend, point: Vector): Entry | undefined {
     let entry = this.entryAt(point);

@@ -40,7 +40,10 @@ export class OracleContour implements Contour {
   private readonly shopper: Shopper;
   private last?: { prices: number[]; purchase: Purchase };
 
-  /** The contour through `bundle`, or a `lower` one that it is known to reach. See `probeSatiation` for `lenient`. */
+  /**
+   * The contour through `bundle`, or a `lower` one that it is known to reach. See `probeSatiation`
+   * for `lenient`.
+   */
   constructor(
     oracle: Oracle,
     bundle: Vector,

@@ -6,7 +6,9 @@ import type { Utility } from "../utilities/utility.js";
 import { differenceGradient } from "./differences.js";
 import { consumerLabel, type Market } from "./market.js";
 
-/** A marginal utility below zero by this share of the bundle's worth is rounding, and counts as 0. */
+/**
+ * A marginal utility below zero by this share of the bundle's worth is rounding, and counts as 0.
+ */
 const NEGATIVE_ROUNDING = 1e-10;
 
 /** Two costs that should agree and differ by more than this share show a faulty utility. */

@@ -21,8 +21,8 @@ export function isAtCap(level: number, cap: number): boolean {
 
 /**
  * Whether nothing beats a bundle, for a utility that states no cap. A concave utility that stays
- * flat when every good rises is flat for good. Two kinds of flatness would prove falsehoods, and are
- * refused: one that rises again later, and one that is only the end of the values' digits. A
+ * flat when every good rises is flat for good. Two kinds of flatness would prove falsehoods, and
+ * are refused: one that rises again later, and one that is only the end of the values' digits. A
  * `lenient` caller, who is probing far outside the economy, takes both for satiation.
  */
 export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, lenient = false) {

@@ -7,7 +7,9 @@ import { Gauge } from "./gauge.js";
 import type { Oracle } from "./oracle.js";
 import type { Entry } from "./oracle-contour.js";
 
-/** The relative gap to leave between the two bounds on a cost: well inside the tester's tolerance. */
+/**
+ * The relative gap to leave between the two bounds on a cost: well inside the tester's tolerance.
+ */
 const COST_GAP = 1e-10;
 /** The same with differenced gradients, whose noise is near the gap above. */
 const DIFFERENCED_COST_GAP = 3e-9;

@@ -7,7 +7,8 @@ export type FindPointResult =
 
 /**
  * Finds a point that the set's oracle accepts, by the ellipsoid method. A set that holds a ball of
- * radius r takes at most about 2n(n + 1)·ln(radius/r) steps, each of one oracle call and O(n²) time.
+ * radius r takes at most about 2n(n + 1)·ln(radius/r) steps, each of one oracle call and O(n²)
+ * time.
  *
  * "empty" is a proof: the cuts leave no point of the ball. A set that is flat, a single point, or
  * empty by less than the tolerance may be "too-thin" instead.

@@ -33,7 +33,8 @@ export interface SolverOptions extends Limits {
 
 /**
  * Why a search has no answer, though there may be one. "too-thin": the set, if it has any point,
- * lies in a slab no wider than the tolerance. "breakdown": rounding leaves no room for another step.
+ * lies in a slab no wider than the tolerance. "breakdown": rounding leaves no room for another
+ * step.
  */
 export type Unfinished = "too-thin" | LimitReached | "breakdown";
 

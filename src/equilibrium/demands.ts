@@ -12,13 +12,17 @@ const LEFT_OVER = 1e-6;
 /** A good with less than this share of a bundle's cost may be in it by accident. */
 const CHEAP = 1e-3;
 
-/** Every consumer's demand at positive prices, each search starting from where the last one ended. */
+/**
+ * Every consumer's demand at positive prices, each search starting from where the last one ended.
+ */
 export class Demands {
   /** How many times total demand has been computed. */
   evaluations = 0;
   readonly stats = newOracleStats();
   readonly market: Market;
-  /** Each consumer's last multiple of the total endowment, for each unit of their share of income. */
+  /**
+   * Each consumer's last multiple of the total endowment, for each unit of their share of income.
+   */
   private readonly guesses: Float64Array;
 
   constructor(market: Market) {

@@ -41,8 +41,8 @@ export type EfficiencyResult =
  * The second welfare theorem. Is the allocation Pareto efficient? If so, it returns prices and the
  * transfers under which it is an equilibrium; if not, an allocation that improves on it.
  *
- * Waste within the tolerance counts as none. It is of second order in the distance from the contract
- * curve, so at the default an allocation within about 1e-5 of the curve passes.
+ * Waste within the tolerance counts as none. It is of second order in the distance from the
+ * contract curve, so at the default an allocation within about 1e-5 of the curve passes.
  */
 export function testEfficiency(
   economy: Economy,
@@ -118,7 +118,8 @@ function wasteOfFreeGoods(
   try {
     inner = testEfficiency({ consumers: narrowed }, holdings, rest);
   } catch (error) {
-    // A sound utility can be flat to rounding in a few goods alone, which is no fault of the user's.
+    // A sound utility can be flat to rounding in a few goods alone, which is no fault of the
+    // user's.
     if (!(error instanceof InputError && error.code === "bad-oracle")) throw error;
     return { verdict: "undecided", reason: REASONS.stalled };
   }
@@ -155,7 +156,10 @@ class Unsparing extends Instance {
   }
 }
 
-/** Makes each trade in proportion to its weight, and shares what that leaves among those who want it. */
+/**
+ * Makes each trade in proportion to its weight, and shares what that leaves among those who want
+ * it.
+ */
 function improve(
   instance: Instance,
   { trades }: Witness,

@@ -53,8 +53,9 @@ export type EquilibriumResult = {
  * Looks for a Walrasian equilibrium. `found` means that markets clear, budgets balance and
  * `checkPrices` agrees, all within the tolerance. Otherwise it returns the best point that it saw.
  *
- * Newton's method does it if demand is smooth. Where that fails, a simplicial homotopy narrows in on
- * an equilibrium through kinks and free goods, and hands back to Newton's method at each finer grid.
+ * Newton's method does it if demand is smooth. Where that fails, a simplicial homotopy narrows in
+ * on an equilibrium through kinks and free goods, and hands back to Newton's method at each finer
+ * grid.
  */
 export function findEquilibrium(
   economy: Economy,

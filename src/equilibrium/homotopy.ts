@@ -16,8 +16,9 @@ export interface Candidate {
 }
 
 /**
- * The search that cannot get lost, in Scarf's tradition. It mixes the demands at a few nearby prices
- * so that markets clear, which is also how an indifferent consumer comes to split a purchase.
+ * The search that cannot get lost, in Scarf's tradition. It mixes the demands at a few nearby
+ * prices so that markets clear, which is also how an indifferent consumer comes to split a
+ * purchase.
  *
  * Coordinate j is the square root of good j's share of all value, which gives cheap goods a finer
  * grid. Below zero the good is free, and the coordinate measures how much of it is left over.

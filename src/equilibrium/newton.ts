@@ -6,7 +6,9 @@ const MOST_STEPS = 60;
 const MOST_HALVINGS = 8;
 /** No step multiplies a price by more than e to this power. */
 const LONGEST_STEP = 5;
-/** Damping, relative to the slopes. It only settles the scale of prices, which nothing else does. */
+/**
+ * Damping, relative to the slopes. It only settles the scale of prices, which nothing else does.
+ */
 const DAMPING = 1e-16;
 /** A step must remove this share of the excess that it promises to. */
 const SUFFICIENT = 0.1;
@@ -15,8 +17,9 @@ const LEAST_SHARE = 1e-100;
 
 /**
  * Newton's method on log(demand/supply) in the logarithms of the prices, where smooth demand is
- * nearly linear. Unlike price adjustment it also converges to unstable equilibria. It returns prices
- * that clear every market to within `goal`, or to within `tolerance` if it can get no closer.
+ * nearly linear. Unlike price adjustment it also converges to unstable equilibria. It returns
+ * prices that clear every market to within `goal`, or to within `tolerance` if it can get no
+ * closer.
  */
 export function clearByNewton(
   demands: Demands,

@@ -47,7 +47,9 @@ export class CuttingPlanes {
     }
   }
 
-  /** The smallest ε. Maximising d·p subject to F(p) + d·p ≤ 1 gives 1/(1 + ε), and starts feasible. */
+  /**
+   * The smallest ε. Maximising d·p subject to F(p) + d·p ≤ 1 gives 1/(1 + ε), and starts feasible.
+   */
   minimize(): { epsilon: Ratio; prices: bigint[]; witness: ExactWitness } {
     const epsilonOf = (program: Simplex) => ({
       numerator: program.determinant * this.numeraire.denominator - program.value(),
@@ -63,8 +65,8 @@ export class CuttingPlanes {
 
   /**
    * Decides the tie at the smallest ε, from optimal prices. While someone can do better on free
-   * goods, it looks for optimal prices at which that bundle costs too much, and averages them in. If
-   * there are none, the multipliers that say so are a witness with a strictly better trade.
+   * goods, it looks for optimal prices at which that bundle costs too much, and averages them in.
+   * If there are none, the multipliers that say so are a witness with a strictly better trade.
    */
   decideTie(epsilon: Ratio, optimal: bigint[]) {
     for (let prices = optimal; ; ) {

@@ -9,8 +9,8 @@ const INPUT_DIGITS = 1000;
 export const CERTIFICATE_DIGITS = 100_000;
 
 /**
- * A fraction, a BigInt, a string such as "1/3", "0.1" or "1e-9", or a JavaScript number, which means
- * the decimal that it prints as.
+ * A fraction, a BigInt, a string such as "1/3", "0.1" or "1e-9", or a JavaScript number, which
+ * means the decimal that it prints as.
  */
 export type ExactNumber = Fraction | bigint | string | number;
 

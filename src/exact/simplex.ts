@@ -1,6 +1,6 @@
 /**
- * The simplex method in integers, for: maximise objective·x over x ≥ 0 with rows·x ≤ limits. It must
- * be bounded, and the limits non-negative. Rows can be added between solves.
+ * The simplex method in integers, for: maximise objective·x over x ≥ 0 with rows·x ≤ limits. It
+ * must be bounded, and the limits non-negative. Rows can be added between solves.
  *
  * Every entry is kept as a numerator over the basis's determinant (Edmonds, Bareiss). Each division
  * is then exact, and no greatest common divisor is ever taken. After a pivot that makes no progress
@@ -117,7 +117,9 @@ function mostNegative(values: bigint[], labels: number[], byLabel: boolean): num
   );
 }
 
-/** The place of the least top/bottom with a positive bottom; among ties, the one labelled lowest. */
+/**
+ * The place of the least top/bottom with a positive bottom; among ties, the one labelled lowest.
+ */
 function leastRatio(tops: bigint[], bottoms: bigint[], labels: number[]): number {
   return labels.reduce((best, label, k) => {
     if (bottoms[k] <= 0n) return best;

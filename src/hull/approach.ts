@@ -29,9 +29,9 @@ const PROGRESS = 0.99;
 
 /**
  * Separation from optimisation. The distance from a target q to a set is the greatest margin
- * a·q − max a·x over directions |a| ≤ 1, and any point x of the set cuts off the directions in which
- * it leaves too small a margin. So the ellipsoid method runs on directions: this is the search of
- * the polar, with q for an origin, so no point inside the set need be known.
+ * a·q − max a·x over directions |a| ≤ 1, and any point x of the set cuts off the directions in
+ * which it leaves too small a margin. So the ellipsoid method runs on directions: this is the
+ * search of the polar, with q for an origin, so no point inside the set need be known.
  *
  * The points met on the way are also combined into the one nearest to q. That bounds the distance
  * from above, and suggests every other direction, which is often much quicker than the ellipsoid.

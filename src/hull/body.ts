@@ -27,7 +27,9 @@ export type Optimum =
   | { status: "empty"; iterations?: number }
   | { status: Unfinished; point?: Vector; upperBound?: number; iterations?: number };
 
-/** A set that knows a quicker way than the ellipsoid method to its furthest point in a direction. */
+/**
+ * A set that knows a quicker way than the ellipsoid method to its furthest point in a direction.
+ */
 export interface OptimizableSet extends ConvexSet {
   optimize(direction: number[], options: HullOptions): Optimum;
 }
@@ -52,8 +54,9 @@ export interface Body extends ConvexSet {
 const STATUSES = ["optimal", "empty", "too-thin", "iteration-limit", "time-limit", "breakdown"];
 
 /**
- * Maximises direction·x over a set, with the set's own `optimize` if it has one and by the ellipsoid
- * method if not. However the search ends, no point of the set has a value above `upperBound`.
+ * Maximises direction·x over a set, with the set's own `optimize` if it has one and by the
+ * ellipsoid method if not. However the search ends, no point of the set has a value above
+ * `upperBound`.
  */
 export function optimize(
   set: ConvexSet,

@@ -67,7 +67,9 @@ export class NearestCombination {
     }
   }
 
-  /** Moves to the nearest point of the corners' flat, dropping each corner whose weight runs out. */
+  /**
+   * Moves to the nearest point of the corners' flat, dropping each corner whose weight runs out.
+   */
   private admit(corner: Corner): boolean {
     if (this.corners.length > 0 && !this.addEdge(corner)) return false;
     this.corners.push(corner);

@@ -36,7 +36,8 @@ const PIVOTS_PER_DIMENSION = 40;
 
 /**
  * The points of a ball that satisfy every cut, up to rounding. A cut with `lower` is a slab, and
- * with `lower` equal to `offset` an equation. Flat polytopes can be optimised over and projected on.
+ * with `lower` equal to `offset` an equation. Flat polytopes can be optimised over and projected
+ * on.
  *
  * @example
  * const square = polytope({
@@ -151,7 +152,9 @@ function cheapestEdge(edges: number[][], rates: number[], direction: Vector): nu
   return cheapest;
 }
 
-/** Weak duality: a mix of the cuts bounds the value, and the ball bounds what the mix leaves out. */
+/**
+ * Weak duality: a mix of the cuts bounds the value, and the ball bounds what the mix leaves out.
+ */
 function dualBound(ball: Ball, basis: Cut[], edges: number[][], direction: Vector): number {
   let rest = toArray(direction);
   let bound = 0;

@@ -91,8 +91,8 @@ function bySeparation(body: Body, target: number[], options: HullOptions): Proje
 
 /**
  * Projects on the cuts met so far until the set accepts the result, and gives up if it does not.
- * This is Lawson and Hanson's least distance problem: with each cut a·y ≤ b on the move y taken as a
- * ray (a, b), the residual from (0, −1) to the cone of the rays is a multiple of (−y, 1).
+ * This is Lawson and Hanson's least distance problem: with each cut a·y ≤ b on the move y taken as
+ * a ray (a, b), the residual from (0, −1) to the cone of the rays is a multiple of (−y, 1).
  */
 function byOuterCuts(
   body: Body,

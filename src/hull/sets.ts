@@ -52,7 +52,8 @@ export function levelSet(shape: {
   function tangentCut(point: number[]): Cut | undefined {
     const { value, gradient } = evaluate(point);
     if (value <= level) return undefined;
-    // At the function's minimum the gradient is zero, and the cut 0 ≤ level − value shows emptiness.
+    // At the function's minimum the gradient is zero, and the cut 0 ≤ level − value shows
+    // emptiness.
     if (norm(gradient) === 0) return { normal: gradient, offset: level - value };
     const noise = rounding(point.length) * (Math.abs(value) + Math.abs(level));
     return { normal: gradient, offset: dot(gradient, point) - Math.max(0, value - level - noise) };

@@ -8,7 +8,9 @@ import { findCrossing } from "../numeric/root.js";
 import { scaled, sum } from "../numeric/vector.js";
 import { kappaBound } from "./theorem.js";
 
-/** Constants move by this share towards a larger κ, which covers the rounding of powers and sums. */
+/**
+ * Constants move by this share towards a larger κ, which covers the rounding of powers and sums.
+ */
 const CAUTION = 2 ** -46;
 /** Past this radius, r² overflows. */
 const LARGEST_RADIUS = 1e150;

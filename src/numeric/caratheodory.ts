@@ -4,9 +4,9 @@ import type { Mixture } from "./tangent.js";
 const NEGLIGIBLE = 2 ** -52;
 
 /**
- * Carathéodory's theorem for cones: keeps the sum Σ weight·slope, with no more terms than the slopes
- * have coordinates and no more total weight. The weights are then scaled to add up to 1, so a
- * positive bound can only rise.
+ * Carathéodory's theorem for cones: keeps the sum Σ weight·slope, with no more terms than the
+ * slopes have coordinates and no more total weight. The weights are then scaled to add up to 1, so
+ * a positive bound can only rise.
  */
 export function thin<Source>(mixture: Mixture<Source>, size: number): Mixture<Source> {
   if (mixture.length <= size) return mixture;

@@ -1,6 +1,8 @@
 import type { Vector } from "./vector.js";
 
-/** A difference this small beside its operands is rounding, and is taken as the zero it should be. */
+/**
+ * A difference this small beside its operands is rounding, and is taken as the zero it should be.
+ */
 const CANCELLED = 2 ** -46;
 
 /** Scratch space, grown on demand: a solve is too short to afford an allocation. */
@@ -9,8 +11,8 @@ let labels: Int32Array | undefined;
 
 /**
  * Minimises cost·y over y ≥ 0 with matrix·y + offsets ≥ level, for a feasible matrix (stored by
- * rows) and a non-negative cost. Fills `solution`, and returns a lower bound on the minimum that is proven from the
- * multipliers, so rounding in the pivots can loosen it but cannot make it wrong.
+ * rows) and a non-negative cost. Fills `solution`, and returns a lower bound on the minimum that is
+ * proven from the multipliers, so rounding in the pivots can loosen it but cannot make it wrong.
  *
  * It is the dual simplex method, which can start at y = 0. Every test is relative to its operands,
  * so the units of the columns do not matter. It stops early once the bound passes `enough`.
@@ -29,7 +31,8 @@ export function cheapestCover(
   if (!table || table.length < (rows + 1) * width) table = new Float64Array((rows + 1) * width);
   if (!labels || labels.length < columns + rows) labels = new Int32Array(columns + rows);
   const cells = table;
-  // Variables 0…columns − 1 are y and the rest are slacks. The first `columns` labels are non-basic.
+  // Variables 0…columns − 1 are y and the rest are slacks. The first `columns` labels are
+  // non-basic.
   const variables = labels;
 
   // Row k reads: its basic variable = Σ cell·(non-basic variable) + last cell. The cost comes last.

@@ -62,7 +62,9 @@ export function addMatrix(target: Float64Array, weight: number, matrix?: Float64
   if (matrix) for (let at = 0; at < matrix.length; at++) target[at] += weight * matrix[at];
 }
 
-/** Adds weight·(diag(b) − bbᵀ/Σb), the curvature that separable functions give, to a lower triangle. */
+/**
+ * Adds weight·(diag(b) − bbᵀ/Σb), the curvature that separable functions give, to a lower triangle.
+ */
 export function addSeparable(target: Float64Array, weight: number, b: Float64Array): void {
   const size = b.length;
   let total = 0;

@@ -13,9 +13,9 @@ const ERROR_SHARE = 0.1;
 const BACK_OFF = 0.2;
 
 /**
- * A primal-dual interior-point method (Mehrotra's) for the least maximum of a working set of convex,
- * homogeneous functions over x ≥ 0 with normal·x = 1. Curved functions move with the point; the rest
- * are fixed cuts.
+ * A primal-dual interior-point method (Mehrotra's) for the least maximum of a working set of
+ * convex, homogeneous functions over x ≥ 0 with normal·x = 1. Curved functions move with the point;
+ * the rest are fixed cuts.
  */
 export class InteriorPoint<Source> {
   point: number[];
@@ -45,7 +45,9 @@ export class InteriorPoint<Source> {
     return this.rows.map(({ tangent, weight }) => ({ tangent, weight: weight / total }));
   }
 
-  /** Adds tangents, and backs away from the boundary far enough to close a gap of the given size. */
+  /**
+   * Adds tangents, and backs away from the boundary far enough to close a gap of the given size.
+   */
   restart(tangents: Tangent<Source>[], gap: number): void {
     const { rows, pressure } = this;
     for (const tangent of tangents)
@@ -184,7 +186,9 @@ export class InteriorPoint<Source> {
     return gap;
   }
 
-  /** How far the point, and the multipliers, can go before a boundary; NaN if the plan holds one. */
+  /**
+   * How far the point, and the multipliers, can go before a boundary; NaN if the plan holds one.
+   */
   private longestSteps(): [number, number] {
     const { pressure, system } = this;
     let [primal, dual] = [0, 0];

@@ -4,7 +4,9 @@ import { dot, scaled, type Vector } from "./vector.js";
 
 /** A round ends when the working set's gap is this share of the overall gap. */
 const ROUND_SHARE = 0.05;
-/** The same after a survey that found nothing new, when the working set is probably the final one. */
+/**
+ * The same after a survey that found nothing new, when the working set is probably the final one.
+ */
 const FINAL_ROUND_SHARE = 1e-4;
 /** Steps aim at this share of the round's goal, which leaves room for the error of linearising. */
 const AIM = 0.1;
@@ -14,7 +16,9 @@ const KEPT = 10;
 const KEPT_PER_COORDINATE = 3;
 /** A round that leaves more than this share of the best gap so far is idle. */
 const IDLE = 0.95;
-/** The search has stalled after this many idle rounds in a row, and one more for each coordinate. */
+/**
+ * The search has stalled after this many idle rounds in a row, and one more for each coordinate.
+ */
 const PATIENCE = 12;
 
 /** The least maximum of many convex, homogeneous functions over x ≥ 0 with normal·x = 1. */

@@ -18,10 +18,10 @@ interface Vertex {
 }
 
 /**
- * Merrill's algorithm: an approximate zero of a map that points inwards far from the origin. The map
- * may jump, and needs no derivative. The space is triangulated twice over, with the map on one layer
- * and x ↦ start − x on the other. A path of simplices that hold a zero leads from `start` to the
- * map's layer, and can neither branch nor loop.
+ * Merrill's algorithm: an approximate zero of a map that points inwards far from the origin. The
+ * map may jump, and needs no derivative. The space is triangulated twice over, with the map on one
+ * layer and x ↦ start − x on the other. A path of simplices that hold a zero leads from `start` to
+ * the map's layer, and can neither branch nor loop.
  *
  * It returns `undefined` if `stop` says so, or if rounding derails the path.
  */

@@ -10,7 +10,9 @@ const ALIKE = 0.1;
 export interface Tangent<Source> {
   readonly slope: Vector;
   readonly source: Source;
-  /** Present where the function is curved, so that a solver can follow it instead of piling cuts. */
+  /**
+   * Present where the function is curved, so that a solver can follow it instead of piling cuts.
+   */
   readonly curve?: Curve<Source>;
 }
 

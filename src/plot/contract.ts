@@ -8,7 +8,9 @@ import { type Band, lastHolding, type Point, traceBand } from "./trace.js";
 const SCAN = 12;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 const NARROWINGS = 60;
-/** The core is sampled in this many pieces, and each change of verdict is halved this many times. */
+/**
+ * The core is sampled in this many pieces, and each change of verdict is halved this many times.
+ */
 const PIECES = 48;
 const HALVINGS = 10;
 
@@ -37,7 +39,9 @@ export class Contract {
     this.sides = sides;
   }
 
-  /** The efficient allocations between two slices. If both can be satiated at once, they all are. */
+  /**
+   * The efficient allocations between two slices. If both can be satiated at once, they all are.
+   */
   between(from: number, to: number): Band {
     const point = this.middle(to);
     if (this.sides.every((side) => side.isSatiatedAt(point))) return lensAt(this.sides, point);
@@ -52,9 +56,9 @@ export class Contract {
   }
 
   /**
-   * The parts of a range that no coalition of at most κ blocks, in a large replica. If some ratio of
-   * the two types blocks, so does any nearer 1, by mixing with the allocation itself. So only m of
-   * one type with m − 1 of the other need be tried, for the largest m.
+   * The parts of a range that no coalition of at most κ blocks, in a large replica. If some ratio
+   * of the two types blocks, so does any nearer 1, by mixing with the allocation itself. So only m
+   * of one type with m − 1 of the other need be tried, for the largest m.
    */
   unblocked(economy: Economy, [from, to]: [number, number], kappa: number): Band[] {
     const most = Math.floor((kappa + 1) / 2);
@@ -115,7 +119,9 @@ export class Contract {
   }
 }
 
-/** The chooser's favourite point on the other's indifference curve, and the two ends of its equals. */
+/**
+ * The chooser's favourite point on the other's indifference curve, and the two ends of its equals.
+ */
 function bestOn(other: Side, level: number, chooser: Side): Point[] {
   const [from, to] = other.span(level);
   let best = { offset: from, score: -Infinity };

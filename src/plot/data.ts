@@ -34,7 +34,9 @@ export interface BoxOptions extends Partial<Record<(typeof LAYERS)[number], bool
   numeraire?: Numeraire;
 }
 
-/** Everything in a picture. Points are the first consumer's bundle; a layer that is off is absent. */
+/**
+ * Everything in a picture. Points are the first consumer's bundle; a layer that is off is absent.
+ */
 export interface BoxData {
   goods: string[];
   consumers: string[];
@@ -56,7 +58,9 @@ export interface BoxData {
   walrasianRegion?: { epsilon: number; polygons: Point[][][] };
 }
 
-/** The geometry of the Edgeworth box of two consumers and two goods, to about a 2000th of its side. */
+/**
+ * The geometry of the Edgeworth box of two consumers and two goods, to about a 2000th of its side.
+ */
 export function edgeworthBoxData(economy: Economy, options: BoxOptions = {}): BoxData {
   const { allocation, kappa, epsilon } = readObject(options, "options", BOX_OPTIONS);
   const market = readMarket(economy);

@@ -2,7 +2,9 @@ import { printable } from "../input/text.js";
 
 export type Theme = "auto" | "light" | "dark";
 
-/** Each colour on a light and on a dark ground. The hues are Okabe and Ito's, for colour-blind eyes. */
+/**
+ * Each colour on a light and on a dark ground. The hues are Okabe and Ito's, for colour-blind eyes.
+ */
 const COLOURS = {
   paper: ["#ffffff", "#14171c"],
   ink: ["#1b1f24", "#e8eaed"],
@@ -27,7 +29,9 @@ export class Pen {
     this.theme = theme;
   }
 
-  /** `content` is markup. Colours are attributes, so that they hold where style sheets are ignored. */
+  /**
+   * `content` is markup. Colours are attributes, so that they hold where style sheets are ignored.
+   */
   element(name: string, attributes: Attributes, content?: string): string {
     const all: Record<string, unknown> = { ...attributes };
     for (const paint of ["fill", "stroke"] as const) {

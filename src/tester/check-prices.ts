@@ -53,7 +53,8 @@ export function readPrices(prices: Vector, numeraire: number[], path = "prices")
   const copy = readVector(prices, path, "non-negative", numeraire.length);
   const largest = Math.max(...copy);
   if (largest === 0) throw new InputError("out-of-range", path, "are all 0. Make one positive.");
-  // Prices that are normalised already keep every bit, so a result can be checked to its last digit.
+  // Prices that are normalised already keep every bit, so a result can be checked to its last
+  // digit.
   if (Math.abs(dot(copy, numeraire) - 1) <= copy.length * Number.EPSILON) return copy;
   const tame = copy.map((price) => price / largest);
   return scaled(tame, 1 / dot(tame, numeraire));

@@ -8,9 +8,13 @@ import { Instance } from "./instance.js";
 import { readWitnessWith } from "./read-witness.js";
 import type { CheckOptions, Witness } from "./types.js";
 
-/** How far from 1 the weights may add up. They are divided by their sum, so this costs no rigour. */
+/**
+ * How far from 1 the weights may add up. They are divided by their sum, so this costs no rigour.
+ */
 const WEIGHT_ROUNDING = 1e-9;
-/** A bundle that rounding has left just short is enlarged by this share, and the bound pays for it. */
+/**
+ * A bundle that rounding has left just short is enlarged by this share, and the bound pays for it.
+ */
 const BUNDLE_ROUNDING = 1e-12;
 
 export type WitnessCheck =

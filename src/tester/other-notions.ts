@@ -87,9 +87,9 @@ export interface ConvertedEpsilon {
 }
 
 /**
- * The paper's conversion of ε to a bound ε̂ on the utility loss, for λ-Lipschitz utilities and prices
- * on the simplex. It holds for a consumer whose best affordable bundle has at least ε/h of every
- * good. At a corner the loss can be larger, so measure it with `utilityLosses`.
+ * The paper's conversion of ε to a bound ε̂ on the utility loss, for λ-Lipschitz utilities and
+ * prices on the simplex. It holds for a consumer whose best affordable bundle has at least ε/h of
+ * every good. At a corner the loss can be larger, so measure it with `utilityLosses`.
  */
 export function convertEpsilon(parameters: {
   epsilon: number;

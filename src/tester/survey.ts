@@ -7,15 +7,22 @@ import { budgetTangent, type Term, tradeTangent } from "./terms.js";
 
 /** A pass adds one consumer for each good to the working set, and this many more. */
 const SPARE = 2;
-/** Each sample is this many times the size of the one before. A prime, to miss repeating patterns. */
+/**
+ * Each sample is this many times the size of the one before. A prime, to miss repeating patterns.
+ */
 const SAMPLE_GROWTH = 11;
 /** The smallest sample has at least this many consumers for each good. */
 const SAMPLED_PER_GOOD = 8;
-/** A sample with this many consumers above the threshold, for each good, is enough to go on with. */
+/**
+ * A sample with this many consumers above the threshold, for each good, is enough to go on with.
+ */
 const ENOUGH_PER_GOOD = 0.5;
 /** A saving rarely moves by more than this share of what the change in prices allows. */
 const OPTIMISM = 0.3;
-/** After this many with nobody found, the search is stuck, and optimism may be what is missing someone. */
+/**
+ * After this many with nobody found, the search is stuck, and optimism may be what is missing
+ * someone.
+ */
 const MOST_EMPTY = 3;
 /** Closed forms are too quick for the clock to be read after each one. */
 const CLOCK_INTERVAL = 4096;
@@ -49,8 +56,9 @@ export class Surveyor {
    * While the prices are far off, a small sample shows it as well as everyone would. So this looks
    * at ever larger samples, and stops at one with plenty of consumers above the threshold.
    *
-   * A caller who can check prices for itself gives the value that would be `promising`. It then also
-   * gets samples below that value, and after the first full pass, only those who were near the top.
+   * A caller who can check prices for itself gives the value that would be `promising`. It then
+   * also gets samples below that value, and after the first full pass, only those who were near the
+   * top.
    */
   survey(point: number[], threshold: number, promising?: number): Survey<Term> {
     const { consumers, goods } = this.instance.market;

@@ -12,7 +12,9 @@ export function provesYes(instance: Instance, prices: Vector, upper: number, eps
   return upper + TIE * (epsilon + dot(prices, instance.market.supply)) < epsilon;
 }
 
-/** Whether a witness whose checked bound is `lower` refutes it. That bound allows for its own sums. */
+/**
+ * Whether a witness whose checked bound is `lower` refutes it. That bound allows for its own sums.
+ */
 export function provesNo(lower: number, epsilon: number): boolean {
   return lower > epsilon * (1 + TIE);
 }

@@ -8,14 +8,17 @@ import type { Instance } from "./instance.js";
 import type { Term } from "./terms.js";
 import type { Witness } from "./types.js";
 
-/** Terms lighter than this are the barrier's residue, and are dropped if the bound can spare them. */
+/**
+ * Terms lighter than this are the barrier's residue, and are dropped if the bound can spare them.
+ */
 const RESIDUE = 1e-7;
 /** A cheapest bundle that needs more than this share added to reach its level is not one. */
 const LARGEST_LIFT = 1e-3;
 
 /**
  * Turns the search's multipliers into a short witness, with at most one term for each good and one
- * trade for each consumer, whose bound is still at least `needed`. `epsilon` is the checker's bound.
+ * trade for each consumer, whose bound is still at least `needed`. `epsilon` is the checker's
+ * bound.
  */
 export function toWitness(instance: Instance, mixture: Mixture<Term>, needed: number) {
   if (mixture.length > 0) {
@@ -75,7 +78,9 @@ export function mergeTrades(trades: Witness["trades"]): Witness["trades"] {
   return merged;
 }
 
-/** Adds what rounding took from a bundle: first more of the same, and failing that of everything. */
+/**
+ * Adds what rounding took from a bundle: first more of the same, and failing that of everything.
+ */
 function lift(instance: Instance, consumer: number, bundle: number[]): number[] {
   const { market } = instance;
   const contour = instance.contour(consumer);

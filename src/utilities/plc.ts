@@ -21,7 +21,9 @@ export function plc(parameters: { pieces: readonly Piece[] }): Utility {
   return new Plc(slopes, intercepts);
 }
 
-/** The level is the utility above that of the empty bundle, so a large intercept costs no digits. */
+/**
+ * The level is the utility above that of the empty bundle, so a large intercept costs no digits.
+ */
 class Plc implements Utility {
   readonly goods: number;
   readonly cap: number;

@@ -12,8 +12,8 @@ const isUsable = (gradient: Vector) => norm(gradient) > 0 && norm(gradient) < In
 
 /**
  * The separation oracle of one consumer's set Q: the trades that leave them a non-negative bundle
- * at least as good as their allocated one. It asks for values and gradients only. Trades are counted
- * in the given `units` of each good.
+ * at least as good as their allocated one. It asks for values and gradients only. Trades are
+ * counted in the given `units` of each good.
  */
 export class Trader {
   readonly consumer: number;
@@ -90,7 +90,8 @@ export class Trader {
 
   /**
    * A usable gradient below the contour. Where the bundle's own is zero or infinite, it is taken on
-   * the way to the set, since a plane that parts the set from such a point parts it from the bundle.
+   * the way to the set, since a plane that parts the set from such a point parts it from the
+   * bundle.
    */
   private sampleBeyond(bundle: number[], level: number): Sample {
     let outside = { bundle, value: level };
