@@ -1,4 +1,4 @@
-import { withoutTraces } from "../economy/display.js";
+import { withoutTraces } from "../economy/traces.js";
 import { type Allocation, checkPrices, type Numeraire } from "../tester/index.js";
 import type { WitnessOf } from "../tester/read-witness.js";
 import { figure, type Names, paragraphs, priceTable, table } from "./format.js";

@@ -1,7 +1,7 @@
 import { addPart } from "../numeric/curvature.js";
 import { minimax } from "../numeric/minimax.js";
 import type { Mixture, Tangent } from "../numeric/tangent.js";
-import { axis, dot, plus, scaled, type Vector } from "../numeric/vector.js";
+import { axis, dot, plus, scaled, sum, type Vector } from "../numeric/vector.js";
 import type { Shopping } from "./restricted.js";
 
 /** Once prices clear a coalition, they are improved until the gap is this share of their margin. */
@@ -40,7 +40,7 @@ export function findSurplus(parties: Party[], resources: number[], tolerance: nu
   const goods = resources.length;
   const size = goods + parties.length;
   const copies = parties.map((party) => party.copies);
-  const members = copies.reduce((all, count) => all + count);
+  const members = sum(copies);
   const pool: Tangent<Source> = { slope: [...resources, ...scaled(copies, -1)], source: undefined };
   const everyGood = resources.map((_, j) => j);
   const pricesOf = (point: Vector) => resources.map((_, j) => point[j]);

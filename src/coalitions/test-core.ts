@@ -1,7 +1,8 @@
 import type { Allocation, Economy } from "../economy/economy.js";
+import { withoutTraces } from "../economy/traces.js";
 import type { LimitReached, Limits } from "../input/limits.js";
 import { readCount, readObject } from "../input/read.js";
-import { dot, scaled, sum } from "../numeric/vector.js";
+import { scaled, sum } from "../numeric/vector.js";
 import { Instance } from "../tester/instance.js";
 import { search } from "../tester/search.js";
 import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
@@ -98,8 +99,7 @@ export function testCore(
   const cuts = new CutPool();
   const { timeLimitMs } = options;
   const first = search(instance, { tolerance: FIRST_PRICES * tolerance, timeLimitMs });
-  const worth = dot(first.prices, supply);
-  const snapped = first.prices.map((price, j) => (price * supply[j] < FREE * worth ? 0 : price));
+  const snapped = withoutTraces(first.prices, supply, FREE);
   cuts.add(judge.gainsAt(first.prices));
   if (snapped.includes(0)) cuts.add(judge.gainsAt(snapped));
   let best = first.lower > 0 ? roundWitness(instance, first.witness) : undefined;

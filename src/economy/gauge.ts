@@ -1,6 +1,6 @@
 import { addMatrix, differenceCurvature } from "../numeric/curvature.js";
 import { frozen, type Tangent } from "../numeric/tangent.js";
-import { dot, norm, plus, scaled, type Vector } from "../numeric/vector.js";
+import { dot, norm, plus, scaled, sum, toArray, type Vector } from "../numeric/vector.js";
 import type { Oracle } from "./oracle.js";
 import type { Entry } from "./oracle-contour.js";
 
@@ -74,14 +74,14 @@ export class Gauge {
    */
   private samePiece(own: Entry, bend: Bend, point: Vector): Entry | undefined {
     let entry = this.entryAt(point);
-    let ray = scaled(point, 1);
+    let ray = toArray(point);
     for (let probes = 0; entry.offset > 0; probes++) {
       const { bundle } = entry.sample;
       const jump = plus(slopeOf(own), slopeOf(entry), -1).map((slope, j) => slope * bundle[j]);
       const size = norm(jump);
       if (size <= JUMP * bend.rate * distance(bundle, own.sample.bundle) + 1e-7) return entry;
       if (probes === MOST_PROBES) break;
-      const depth = Math.abs(jump.reduce((all, term) => all + term)) + 1e-13;
+      const depth = Math.abs(sum(jump)) + 1e-13;
       const reach = Math.min((OVERSHOOT * 2 ** probes * depth) / size, 0.5) / size;
       ray = ray.map((x, j) => x * (1 + reach * jump[j]));
       entry = this.probe(ray);

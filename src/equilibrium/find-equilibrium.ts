@@ -87,7 +87,11 @@ export function findEquilibrium(
   };
   const demandAt = (prices: number[]): Candidate => {
     const bundles = consumers.map(() => scaled(supply, 0));
-    demands.total(prices, { each: (i, bundle) => void bundles.splice(i, 1, bundle) });
+    demands.total(prices, {
+      each(i, bundle) {
+        bundles[i] = bundle;
+      },
+    });
     return { prices, bundles };
   };
   let found = false;

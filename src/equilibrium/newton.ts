@@ -1,5 +1,5 @@
 import { NormalEquations } from "../numeric/factor.js";
-import { dot, norm, scaled } from "../numeric/vector.js";
+import { dot, norm, scaled, sum } from "../numeric/vector.js";
 import type { Demands } from "./demands.js";
 
 const MOST_STEPS = 60;
@@ -47,14 +47,15 @@ export function clearByNewton(
     const { prices, excess, size, slopes } = state;
     const damping = new Float64Array(goods * goods);
     const move = new Float64Array(goods);
+    const ridge = DAMPING * dot(slopes, slopes);
     for (let k = 0; k < goods; k++) {
-      damping[k * goods + k] = DAMPING * dot(slopes, slopes);
+      damping[k * goods + k] = ridge;
       for (let j = 0; j < goods; j++) move[k] -= slopes[j * goods + k] * excess[j];
     }
     if (!equations.factor(slopes, goods, damping)) break;
     equations.solve(move);
 
-    const shift = move.reduce((all, entry) => all + entry) / goods;
+    const shift = sum(move) / goods;
     let length = Math.min(
       1,
       LONGEST_STEP / Math.max(...move.map((entry) => Math.abs(entry - shift))),

@@ -14,6 +14,7 @@ import {
   CERTIFICATE_DIGITS,
   compare,
   type ExactNumber,
+  integerDot,
   nonNegative,
   published,
   readExact,
@@ -90,7 +91,7 @@ export function checkWitnessIn(
         agents[consumer].bundle[j].sub(agents[consumer].endowment[j]).div(unit),
       ),
     ]);
-    const numerator = numerators.reduce((all, term, k) => all + term * weights.numerators[k], 0n);
+    const numerator = integerDot(numerators, weights.numerators);
     return { numerator, denominator: denominator * weights.denominator };
   });
   const least = leftovers.reduce((a, b) => (compare(b, a) < 0 ? b : a));

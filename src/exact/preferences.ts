@@ -2,7 +2,7 @@ import { InputError } from "../input/error.js";
 import { readList } from "../input/read.js";
 import type { UtilityData } from "../json/schema.js";
 import { Fraction } from "./fraction.js";
-import { brief, nonNegative, toIntegers } from "./rational.js";
+import { brief, integerDot, nonNegative, toIntegers } from "./rational.js";
 import { Simplex } from "./simplex.js";
 
 /**
@@ -106,7 +106,7 @@ function leastOf(pieces: Piece[]): Preferences {
     value(bundle) {
       const point = toIntegers([...bundle, new Fraction(1)]);
       const heights = scaled.map(({ numerators, denominator }) => {
-        const height = numerators.reduce((all, entry, j) => all + entry * point.numerators[j], 0n);
+        const height = integerDot(numerators, point.numerators);
         return new Fraction(height, denominator * point.denominator);
       });
       return least(heights);

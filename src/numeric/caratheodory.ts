@@ -1,4 +1,4 @@
-import type { Mixture } from "./tangent.js";
+import { type Mixture, normalized } from "./tangent.js";
 
 /** Entries this small, in rows scaled to a largest entry of 1, are rounding. */
 const NEGLIGIBLE = 2 ** -52;
@@ -47,11 +47,6 @@ export function thin<Source>(mixture: Mixture<Source>, size: number): Mixture<So
     weight: weight * multiples[k],
   }));
   return normalized(kept.filter(({ weight }) => weight > 0));
-}
-
-export function normalized<Source>(mixture: Mixture<Source>): Mixture<Source> {
-  const total = mixture.reduce((all, { weight }) => all + weight, 0);
-  return mixture.map(({ tangent, weight }) => ({ tangent, weight: weight / total }));
 }
 
 /** Gauss-Jordan elimination with complete pivoting. Returns each independent row's column. */

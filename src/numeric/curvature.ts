@@ -1,4 +1,4 @@
-import { toArray, type Vector } from "./vector.js";
+import { sum, toArray, type Vector } from "./vector.js";
 
 /** The relative step: far above the noise of a differenced slope, and still local. */
 const STEP = 1e-5;
@@ -20,7 +20,7 @@ export function differenceCurvature(
   const size = point.length;
   const matrix = new Float64Array(size * size);
   const terms = Array.from(point, (x, j) => x * slope[j]);
-  const value = terms.reduce((total, term) => total + term);
+  const value = sum(terms);
   for (let j = 0; j < size; j++) {
     const columnBy = (step: number) => {
       const moved = toArray(point);
@@ -38,10 +38,8 @@ export function differenceCurvature(
   }
 
   // A homogeneous function does not bend along x. Projecting that out removes the stray factor too.
-  const sums = terms.map((_, i) =>
-    matrix.subarray(i * size, (i + 1) * size).reduce((a, b) => a + b),
-  );
-  const total = sums.reduce((a, b) => a + b);
+  const sums = terms.map((_, i) => sum(matrix.subarray(i * size, (i + 1) * size)));
+  const total = sum(sums);
   let largest = 0;
   for (let i = 0; i < size; i++) {
     const share = terms[i] / value;

@@ -1,5 +1,5 @@
 import { NewtonSystem, type Row } from "./newton-system.js";
-import { frozen, type Mixture, type Tangent } from "./tangent.js";
+import { frozen, type Tangent } from "./tangent.js";
 import { dot, scaled, sum, type Vector } from "./vector.js";
 
 /** A step stops this far along the way to the nearest boundary. */
@@ -37,12 +37,6 @@ export class InteriorPoint<Source> {
     let value = -Infinity;
     for (const row of this.rows) value = Math.max(value, row.value);
     return value;
-  }
-
-  mixture(): Mixture<Source> {
-    let total = 0;
-    for (const row of this.rows) total += row.weight;
-    return this.rows.map(({ tangent, weight }) => ({ tangent, weight: weight / total }));
   }
 
   /**

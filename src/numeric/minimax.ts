@@ -1,5 +1,5 @@
 import { InteriorPoint } from "./interior-point.js";
-import { type Mixture, mixtureBound, type Tangent } from "./tangent.js";
+import { type Mixture, mixtureBound, normalized, type Tangent } from "./tangent.js";
 import { dot, scaled, type Vector } from "./vector.js";
 
 /** A round ends when the working set's gap is this share of the overall gap. */
@@ -114,7 +114,7 @@ export function minimax<Source>(
       const goal = Math.max(share * gap, problem.tolerance(model.point, value) / 2);
       if (!model.step(AIM * goal)) break;
       bounds.steps++;
-      raise(model.mixture());
+      raise(normalized(model.rows));
       if (problem.stop?.(bounds)) return bounds;
       stuck = model.value() - bounds.lower > goal;
     }

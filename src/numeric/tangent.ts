@@ -26,6 +26,13 @@ interface Curve<Source> {
 /** A weighted set of tangents, with weights that add up to 1. */
 export type Mixture<Source> = { tangent: Tangent<Source>; weight: number }[];
 
+/** The same tangents, with their weights scaled to add up to 1. */
+export function normalized<Source>(terms: Mixture<Source>): Mixture<Source> {
+  let total = 0;
+  for (const { weight } of terms) total += weight;
+  return terms.map(({ tangent, weight }) => ({ tangent, weight: weight / total }));
+}
+
 /** The same line, as a fixed cut. */
 export function frozen<Source>({ slope, source }: Tangent<Source>): Tangent<Source> {
   return { slope, source, curve: undefined };

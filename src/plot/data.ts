@@ -1,6 +1,6 @@
-import { withoutTraces } from "../economy/display.js";
 import type { Allocation, Economy, Numeraire } from "../economy/economy.js";
 import { readAllocation, readMarket, readNumeraire } from "../economy/market.js";
+import { withoutTraces } from "../economy/traces.js";
 import { InputError } from "../input/error.js";
 import { readCount, readFlag, readNumber, readObject } from "../input/read.js";
 import { dot, type Vector } from "../numeric/vector.js";
@@ -70,7 +70,7 @@ export function edgeworthBoxData(economy: Economy, options: BoxOptions = {}): Bo
     throw new InputError(
       "unsupported",
       "consumers",
-      `${problem}  Everything but the picture takes any size.`,
+      `${problem} Everything but the picture takes any size.`,
     );
   }
   const on = (layer: (typeof LAYERS)[number]) =>
@@ -114,12 +114,12 @@ export function edgeworthBoxData(economy: Economy, options: BoxOptions = {}): Bo
   }
   if (on("lens")) data.lens = inGoods(lensAt(sides, start));
   if (on("contractCurve")) data.contractCurve = inGoods(contract.between(0, 1));
-  if (on("core")) data.core = inGoods(contract.between(...contract.range(start)));
-  if (kappa)
-    data.kappaCore = {
-      kappa,
-      bands: contract.unblocked(economy, contract.range(start), kappa).map(inGoods),
-    };
+  if (on("core") || kappa) {
+    const range = contract.range(start);
+    if (on("core")) data.core = inGoods(contract.between(...range));
+    if (kappa)
+      data.kappaCore = { kappa, bands: contract.unblocked(economy, range, kappa).map(inGoods) };
+  }
   if (epsilon) {
     const polygons = walrasianRegion(market, sides, numeraire, epsilon);
     data.walrasianRegion = { epsilon, polygons: polygons.map((rings) => rings.map(inAmounts)) };
@@ -140,8 +140,7 @@ export function edgeworthBoxData(economy: Economy, options: BoxOptions = {}): Bo
 }
 
 /** The ends, in the unit box, of the line through a point with the given non-negative normal. */
-function lineThrough([x, y]: Point, [first, second]: number[]): Point[] {
-  const [dx, dy] = [second, first];
+function lineThrough([x, y]: Point, [dy, dx]: number[]): Point[] {
   const until = (roomX: number, roomY: number) =>
     Math.min(dx ? roomX / dx : Infinity, dy ? roomY / dy : Infinity);
   return [-until(x, 1 - y), until(1 - x, y)].map((t): Point => [x + t * dx, y - t * dy]);

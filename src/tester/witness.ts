@@ -1,7 +1,7 @@
 import { badOracle, COST_DOUBT } from "../economy/oracle.js";
 import { showPoint } from "../input/text.js";
-import { normalized, thin } from "../numeric/caratheodory.js";
-import { type Mixture, mixtureBound } from "../numeric/tangent.js";
+import { thin } from "../numeric/caratheodory.js";
+import { type Mixture, mixtureBound, normalized } from "../numeric/tangent.js";
 import { dot } from "../numeric/vector.js";
 import { checkWitnessIn } from "./check-witness.js";
 import type { Instance } from "./instance.js";

@@ -1,8 +1,8 @@
 import type { Unfinished } from "../../ellipsoid/search.js";
 import type { ConvexSet } from "../../ellipsoid/set.js";
 import { ball, convexHull, decompose, type HullOptions } from "../../hull/index.js";
-import { normalized } from "../../numeric/caratheodory.js";
 import type { Mixture } from "../../numeric/tangent.js";
+import { normalized } from "../../numeric/tangent.js";
 import { axis, dot, plus, scaled } from "../../numeric/vector.js";
 import type { Instance } from "../instance.js";
 import type { Term } from "../terms.js";
