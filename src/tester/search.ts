@@ -3,6 +3,7 @@ import type { LimitReached } from "../input/limits.js";
 import { readNumber, readObject } from "../input/read.js";
 import { minimax } from "../numeric/minimax.js";
 import { dot } from "../numeric/vector.js";
+import { balancingPrices } from "./balancing-prices.js";
 import { epsilonAt } from "./check-prices.js";
 import { Instance } from "./instance.js";
 import { REASONS, readSettings, SHARE_OF_EPSILON } from "./settings.js";
@@ -65,13 +66,14 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     epsilon !== undefined && provesYes(instance, prices, upper, epsilon);
   const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
 
-  const surveyor = new Surveyor(instance);
+  const balancing = balancingPrices(instance);
+  const surveyor = new Surveyor(instance, balancing !== undefined);
   let proven = 0;
   let checked: number[] | undefined;
   let limit: LimitReached | undefined;
   const found = minimax({
     normal: instance.numeraire,
-    start: supply.map((total) => 1 / total),
+    start: balancing ?? supply.map((total) => 1 / total),
     floor: 0,
     survey(prices, threshold) {
       if (checked) return surveyor.survey(prices, threshold);

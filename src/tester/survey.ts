@@ -32,6 +32,7 @@ export class Surveyor {
   /** How many times every consumer has been looked at. */
   passes = 0;
   private readonly instance: Instance;
+  private readonly close: boolean;
   private readonly history: Float64Array[] = [];
   /** Each consumer's figures as last seen, at the prices `history[seenAt[i]]`. */
   private readonly seenAt: Uint32Array;
@@ -43,9 +44,11 @@ export class Surveyor {
   /** Optimistic passes in a row that found nobody. */
   private empty = 0;
 
-  constructor(instance: Instance) {
+  /** If the first prices are `close`, the first pass takes twice as many, to hem them in. */
+  constructor(instance: Instance, close = false) {
     const count = instance.market.consumers.length;
     this.instance = instance;
+    this.close = close;
     this.seenAt = new Uint32Array(count);
     this.incomes = new Float64Array(count);
     this.gaps = new Float64Array(count).fill(Infinity);
@@ -105,7 +108,11 @@ export class Surveyor {
           consumers[i].endowment[j] === consumers[k].endowment[j] &&
           allocation[i][j] === allocation[k][j],
       );
-    const savers = new Leaders(goods + SPARE, threshold, isCopy);
+    const savers = new Leaders(
+      (this.close && now === 0 ? 2 * goods : goods) + SPARE,
+      threshold,
+      isCopy,
+    );
     const spenders = new Leaders(goods, threshold, isCopy);
     let late = hurried;
     let untilClock = 0;

@@ -157,6 +157,7 @@ function logPowerMean(
     logs[j] = Math.exp(logs[j] - largest);
     total += logs[j];
   }
-  for (let j = 0; j < count; j++) logs[j] /= total;
+  const unit = 1 / total;
+  for (let j = 0; j < count; j++) logs[j] *= unit;
   return (Math.abs(excess) < 0.5 ? Math.log1p(excess) : largest + Math.log(total)) / exponent;
 }
