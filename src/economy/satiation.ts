@@ -27,7 +27,8 @@ export function isAtCap(level: number, cap: number): boolean {
  */
 export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, lenient = false) {
   const typical = oracle.typical();
-  const plus = (share: number) => toArray(bundle).map((x, j) => x + share * (x + typical[j]));
+  const plus = (share: number, only?: number) =>
+    toArray(bundle).map((x, j) => ((only ?? j) === j ? x + share * (x + typical[j]) : x));
   const rises = (more: number[]) => {
     const next = oracle.value(more);
     if (next >= value - FAR * AT_CAP * Math.abs(value)) return !isAtCap(value, next);
@@ -35,7 +36,9 @@ export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, le
   };
   if (value === -Infinity || rises(plus(NEAR))) return false;
   if (lenient) return true;
-  const flatForGood = !rises(plus(FAR));
+  // A faulty utility can be flat along one ray alone, and a false "satiated" hides a saving.
+  const alone = (share: number) => typical.map((_, good) => plus(share, good));
+  const flatForGood = ![plus(FAR), ...alone(1), ...alone(FAR)].some(rises);
   // A true cap is reached at a slope, so a little below its edge the value is clearly lower.
   const edge = edgeOf(oracle, plus(NEAR), (other) => isAtCap(other, value));
   const below = oracle.value(scaled(edge, 1 - ACROSS));

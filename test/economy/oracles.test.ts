@@ -167,10 +167,17 @@ const aboveSubsistence = ([x, y]) => (min(x, y) > 1 ? log(x - 1) + log(y - 1) : 
 test.each([
   ["values that a constant has flattened", ([x, y]) => (2 - x ** -4 - y ** -4) / 4, [3000, 1000]],
   ["values that have rounded to their limit", ([x, y]) => 2 - exp(-x) - exp(-y), [50, 60]],
+  [
+    "a power written as ^, flat on the diagonal",
+    ([x, y]) => x ^ (0.5 + y) ^ 0.5,
+    [0.4, 0.4],
+    [0.6, 0.6],
+  ],
+  ["a utility that is flat on the diagonal", ([x, y]) => Math.abs(x - y), [2, 2]],
   ["a bundle below subsistence", aboveSubsistence, [0.5, 0.5]],
   ["a bundle at subsistence", aboveSubsistence, [1, 1]],
-])("%s would give a false verdict, so it is refused", (_, value, bundle) => {
-  const bundles = [bundle, [3, 3]];
+])("%s would give a false verdict, so it is refused", (_, value, bundle, other = [3, 3]) => {
+  const bundles = [bundle, other];
   const call = () => smallestEpsilon(alike(oracle(value), bundles), bundles);
   expectRefusal(call, "bad-oracle", "consumers[0].utility", "is flat around");
 });
