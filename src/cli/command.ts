@@ -13,7 +13,7 @@ export const FLAGS = {
   exact: ["", "decide in exact fractions (piecewise-linear economies)"],
   numeraire: ["N", 'the bundle worth 1: "total", or some of every good, as 1,2,1'],
   rebalance: ["", "scale a rounded allocation so that it adds up"],
-  kappa: ["K", "the largest coalition allowed, or inf"],
+  kappa: ["K", "the largest coalition allowed; core also takes inf"],
   replicas: ["N", "the copies of each consumer, or inf (default 1)"],
   start: ["P", "the prices to start from, such as 1,3"],
   output: ["FILE", "write the picture to a file, not to standard output"],

@@ -30,8 +30,11 @@ export const core: Command = {
         replicas < Infinity
           ? `, with ${plural(replicas, "copy", "copies")} of each consumer`
           : ", in any replica";
-      if (result.verdict === "in-core")
-        return `In the core: no coalition${size} blocks${replicas > 1 ? copies : ""}.`;
+      if (result.verdict === "in-core") {
+        const alone =
+          ".\nThat is with one of each consumer. The bounds on κ need copies: see --replicas.";
+        return `In the core: no coalition${size} blocks${replicas > 1 ? `${copies}.` : alone}`;
+      }
       const cleared = `No coalition of ${whole(result.cleared)} or fewer blocks.`;
       if (result.verdict === "undecided")
         return `Undecided. ${reasonInWords(result.reason)}\n${cleared}`;

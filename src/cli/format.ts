@@ -3,7 +3,7 @@ import { printable } from "../input/text.js";
 /** A list of more rows than this is cut short. `--json` gives them all. */
 const MOST_ROWS = 20;
 /** A change below this share of the amounts involved is the search's residue, not a trade. */
-const RESIDUE = 1e-7;
+export const RESIDUE = 1e-7;
 
 interface Named {
   consumers: readonly { name?: string }[];

@@ -20,6 +20,13 @@ export const plot: Command = {
         "would hold SVG. Give a name that ends in .svg.",
       );
     }
+    if (flags.has("json") && /\.svg$/i.test(flags.text("output") ?? "")) {
+      throw new InputError(
+        "unsupported",
+        "--output",
+        "would hold JSON. Rename it, or drop --json.",
+      );
+    }
     const hidden = (flags.list("hide") ?? []).map((word) => {
       const layer = LAYERS.find(
         (name) => name.toLowerCase() === word.toLowerCase().replaceAll("-", ""),

@@ -50,7 +50,8 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
   };
 
   try {
-    const [name, ...rest] = args;
+    const asksAbout = args[0] === "help" && args.length > 1;
+    const [name, ...rest] = asksAbout ? [args[1], "--help"] : args;
     if (name === "--version" || name === "-v") return print(terminal.version);
     if (["--help", "-h", "help"].includes(name)) return print(overview());
     if (name === undefined) {
@@ -65,8 +66,9 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
     const { flags, files } = readArguments(command, rest);
     if (flags.has("help")) return print(commandHelp(name, command));
     if (files.length !== 1) {
-      const problem = `Give one file, or - for standard input: edgeworth ${name} ${command.usage}`;
-      throw new InputError("missing", "", problem);
+      const extra = files.length > 1 ? `${show(files[1])} is one argument too many. ` : "";
+      const remedy = `Give one file, or - for standard input: edgeworth ${name} ${command.usage}`;
+      throw new InputError("missing", "", extra + remedy);
     }
     const output = flags.text("output") ?? "-";
     if (output !== "-" && isSameFile(output, files[0])) {

@@ -1,6 +1,15 @@
 import { findEquilibrium } from "../equilibrium/index.js";
 import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import { figure, paragraphs, priceTable, reasonInWords, table, tradeOf, whole } from "./format.js";
+import {
+  figure,
+  paragraphs,
+  priceTable,
+  RESIDUE,
+  reasonInWords,
+  table,
+  tradeOf,
+  whole,
+} from "./format.js";
 import { load } from "./load.js";
 
 export const solve: Command = {
@@ -17,12 +26,23 @@ export const solve: Command = {
       start: flags.numbers("start"),
       numeraire: flags.numeraire(),
       onProgress: ({ iterations, error }) =>
-        progress(() => `${whole(iterations)} iterations, error ${figure(error, 2)}`),
+        progress(
+          () =>
+            `${whole(iterations)} iterations${error < Infinity ? `, error ${figure(error, 2)}` : ""}`,
+        ),
     });
     const trades = () =>
       result.allocation.map((bundle, i) => [
         names.consumer(i),
         tradeOf(names, economy.consumers[i].endowment, bundle, supply),
+      ]);
+    const holdings = () =>
+      result.allocation.map((bundle, i) => [
+        names.consumer(i),
+        ...bundle.map(
+          (amount, j) =>
+            `${figure(amount > (RESIDUE * supply[j]) / result.allocation.length ? amount : 0, 4)} of ${names.good(j)}`,
+        ),
       ]);
     const text = () =>
       paragraphs(
@@ -34,6 +54,7 @@ export const solve: Command = {
           result.prices.map((price) => figure(price)),
         ),
         `Trades\n${table(trades())}`,
+        `Allocation\n${table(holdings())}`,
       );
     return { exit: result.status === "found" ? EXIT.yes : EXIT.undecided, result, text };
   },

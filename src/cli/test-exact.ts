@@ -8,14 +8,14 @@ import {
 import { InputError } from "../input/error.js";
 import { printable } from "../input/text.js";
 import { type Context, EXIT, LIMIT_FLAGS, type Outcome } from "./command.js";
-import { figure, namesOf, paragraphs, priceTable, tradeInWords } from "./format.js";
+import { figure, namesOf, paragraphs, plural, priceTable, tradeInWords } from "./format.js";
 import { needed } from "./load.js";
 import { accountTable, verdictLine, witnessInWords } from "./verdict.js";
 
 const written = (value: Fraction) => value.toFraction();
 
 /** `edgeworth test --exact`. */
-export function testExactly({ bytes, flags, note }: Context): Outcome {
+export function testExactly({ bytes, flags, note, progress }: Context): Outcome {
   const limit = LIMIT_FLAGS.find((name) => flags.has(name));
   if (limit)
     throw new InputError("unsupported", `--${limit}`, "has no meaning with --exact. Leave it out.");
@@ -26,7 +26,11 @@ export function testExactly({ bytes, flags, note }: Context): Outcome {
     ? rebalanceExact(economy, needed(given))
     : needed(given);
   if (flags.has("rebalance")) note("Rebalanced: each good was scaled to its supply.");
-  const result = testAllocationExact(economy, allocation, { epsilon, numeraire });
+  const result = testAllocationExact(economy, allocation, {
+    epsilon,
+    numeraire,
+    onProgress: ({ pivots }) => progress(() => plural(pivots, "exact pivot")),
+  });
 
   const text = () => {
     const names = namesOf(economy);

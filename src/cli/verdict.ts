@@ -45,7 +45,7 @@ export function accountTable<N extends Amount>(
           : "could save nothing",
       `budget gap ${written(budgetGap)}`,
     ]);
-  return `At these prices, while doing as well\n${table(rows)}`;
+  return `At these prices, while doing as well, the largest saving first\n${table(rows)}`;
 }
 
 export function witnessInWords<N extends Amount>(

@@ -48,10 +48,6 @@ export function readMarket(economy: Economy): Market {
   if (!isList(consumers[0]?.endowment)) checkConsumer(consumers[0], "consumers[0]");
   const goods = readList(consumers[0].endowment, "consumers[0].endowment").length;
   checkSize(consumers.length, goods);
-  if (goodNames !== undefined) {
-    readList(goodNames, "goods", goods);
-    for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
-  }
 
   let hasOracles = false;
   const endowmentOf = (i: number) => {
@@ -67,6 +63,11 @@ export function readMarket(economy: Economy): Market {
     endowmentOf,
     (i) => `consumers[${i}].endowment`,
   );
+  // Only now, so that a short first endowment is not blamed on the names.
+  if (goodNames !== undefined) {
+    readList(goodNames, "goods", goods);
+    for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
+  }
   const market = { consumers, goods, goodNames, supply: totals, hasOracles };
   totals.forEach((total, j) => {
     if (total === 0) throw unownedGood(market, j);

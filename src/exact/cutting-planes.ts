@@ -21,6 +21,9 @@ import { Simplex } from "./simplex.js";
 /** A linear function slope·p that F never falls below: a consumer's trade, or a budget gap. */
 type Cut = { consumer: number; slope: Integers } & ({ bundle: Integers } | { sign: number });
 
+/** How many times every consumer has been checked, and the simplex method has pivoted. */
+export type ExactProgress = (progress: { passes: number; pivots: number }) => void;
+
 /** A cut with its multiplier, before the multipliers are scaled to add up to 1. */
 type Weighted = [Cut, Ratio];
 
@@ -31,12 +34,15 @@ type Weighted = [Cut, Ratio];
 export class CuttingPlanes {
   /** How many times every consumer has been checked. */
   passes = 0;
+  private pivots = 0;
+  private readonly onProgress?: ExactProgress;
   private readonly instance: ExactInstance;
   private readonly numeraire: Integers;
   private readonly cuts: Cut[] = [];
 
-  constructor(instance: ExactInstance, suspects: Suspect[]) {
+  constructor(instance: ExactInstance, suspects: Suspect[], onProgress?: ExactProgress) {
     this.instance = instance;
+    this.onProgress = onProgress;
     this.numeraire = toIntegers(instance.numeraire);
     for (const suspect of suspects) {
       const agent = instance.agents[suspect.consumer];
@@ -121,7 +127,7 @@ export class CuttingPlanes {
         );
         scales.push({ numerator: denominator, denominator: factor });
       }
-      program.solve();
+      program.solve(() => this.onProgress?.({ passes: this.passes, pivots: ++this.pivots }));
     } while (this.addViolated(program.solution(), epsilonOf(program)));
 
     // Undo each row's scaling, over a common denominator for those that count.

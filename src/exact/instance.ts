@@ -92,7 +92,7 @@ export function readInstance(
   allocation: ExactAllocation,
   options: ExactCheckOptions = {},
 ): ExactInstance {
-  readObject(options, "options", ["epsilon", "numeraire"]);
+  readObject(options, "options", ["epsilon", "numeraire", "onProgress"]);
   const { consumers, goods, bundles, supply, preferences } = readBoth(economy, allocation);
   for (const [j, total] of sumOfRows(bundles).entries()) {
     if (total.equals(supply[j])) continue;

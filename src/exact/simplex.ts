@@ -39,7 +39,7 @@ export class Simplex {
   }
 
   /** Primal pivots reach the first optimum, and dual ones mend it after new rows cut it off. */
-  solve(): this {
+  solve(onPivot?: () => void): this {
     const { rows, costs, size, basic, nonBasic } = this;
     for (let stalled = false; ; ) {
       let row = mostNegative(
@@ -66,6 +66,7 @@ export class Simplex {
         stalled = rows[row][size] === 0n;
       }
       this.pivot(row, column);
+      onPivot?.();
     }
   }
 

@@ -1,6 +1,6 @@
-import { readObject } from "../input/read.js";
+import { readFunction } from "../input/read.js";
 import { checkWitnessIn, type ExactWitness } from "./check-witness.js";
-import { CuttingPlanes } from "./cutting-planes.js";
+import { CuttingPlanes, type ExactProgress } from "./cutting-planes.js";
 import { Fraction } from "./fraction.js";
 import {
   type ExactAllocation,
@@ -22,6 +22,8 @@ import {
 export interface ExactOptions extends ExactCheckOptions {
   /** The ε to test. 0 asks whether the allocation is exactly a Walrasian equilibrium. */
   epsilon: ExactNumber;
+  /** Called after every pivot. */
+  onProgress?: ExactProgress;
 }
 
 /** Why a tie is refused: at all the best prices, this consumer can do better for nothing. */
@@ -52,11 +54,13 @@ export function testAllocationExact(
   allocation: ExactAllocation,
   options: ExactOptions,
 ): ExactResult {
-  const given = readObject(options ?? {}, "options");
+  const given = options ?? {};
   const instance = readInstance(economy, allocation, given);
   const path = "options.epsilon";
   const epsilon = nonNegative(readExact(given.epsilon, path, CERTIFICATE_DIGITS), path);
-  return decide(instance, epsilon, propose(instance));
+  const { onProgress } = given;
+  if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
+  return decide(instance, epsilon, propose(instance), onProgress);
 }
 
 /** Prices come from a program that ends only when the price checker passes every consumer. */
@@ -64,8 +68,9 @@ export function decide(
   instance: ExactInstance,
   epsilon: Fraction,
   suspects: Suspect[],
+  onProgress?: ExactProgress,
 ): ExactResult {
-  const planes = new CuttingPlanes(instance, suspects);
+  const planes = new CuttingPlanes(instance, suspects, onProgress);
   const best = planes.minimize();
   const smallestEpsilon = published(best.epsilon);
   const order = epsilon.compare(smallestEpsilon);

@@ -1,6 +1,9 @@
 import { InputError } from "./error.js";
 import { show } from "./text.js";
 
+/** The usual numeral, which can neither overflow nor underflow, and needs no taking apart. */
+const PLAIN = /^-?\d{1,99}(\.\d{1,99})?$/;
+
 /** A decimal, as its digits with the sign and the power of ten that multiplies them. */
 interface Decimal {
   digits: string;
@@ -33,6 +36,7 @@ export function readNumeral(text: string, path: string): Decimal[] {
 
 /** The nearest floating-point number to a numeral. */
 export function readFloat(text: string, path: string): number {
+  if (PLAIN.test(text)) return Number(text);
   const decimals = readNumeral(text, path);
   const [top, bottom = 1] = decimals.map(({ digits, exponent }) => Number(`${digits}e${exponent}`));
   const value = top / bottom;

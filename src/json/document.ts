@@ -63,7 +63,14 @@ function parsed(input: unknown): unknown {
   const text = bytes ? decode(bytes) : input;
   if (typeof text !== "string") return input;
   if (/^\s*[{[/#]/.test(text) && !/^\/\w/.test(text)) return parseJson(text);
-  const problem = text.trim() ? `starts with ${show(text.slice(0, 20))}` : "is empty";
+  const problem = text.trim()
+    ? `starts with ${show(
+        text
+          .trimStart()
+          .slice(0, 20)
+          .split(/[\r\n]/)[0],
+      )}`
+    : "is empty";
   const remedy = 'Give JSON text, such as { "consumers": […] }, not a table or a file\'s name.';
   throw new InputError("unreadable", "", `The document ${problem}. ${remedy}`);
 }
@@ -90,6 +97,10 @@ function attempt<T>(read: (value: unknown) => T) {
 
 /** "Cobb-Douglas" and "cobb_douglas" are `cobbDouglas`: only the letters count. */
 function withKnownFamily(utility: unknown, names: string[]): unknown {
+  if (typeof utility === "string") {
+    const remedy = 'Give an object, such as { "family": "linear", "weights": [1, 2] }.';
+    throw new InputError("wrong-type", "", `is ${show(utility)}. ${remedy}`);
+  }
   const { family, value } = readObject(utility as { family?: unknown; value?: unknown }, "");
   if (typeof value === "function") {
     const remedy = 'Give its plain data instead, such as { family: "linear", weights: [1, 2] }.';

@@ -1,6 +1,6 @@
 import type { Allocation, Economy } from "../economy/economy.js";
 import type { LimitReached } from "../input/limits.js";
-import { readNumber, readObject } from "../input/read.js";
+import { readNumber } from "../input/read.js";
 import { minimax } from "../numeric/minimax.js";
 import { dot } from "../numeric/vector.js";
 import { balancingPrices } from "./balancing-prices.js";
@@ -31,7 +31,7 @@ export function testAllocation(
   allocation: Allocation,
   options: TestOptions,
 ): TestResult {
-  const given = readObject(options ?? {}, "options");
+  const given = options ?? {};
   const instance = new Instance(economy, allocation, given);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
   const { lower, upper, prices, witness, reason, stats } = search(instance, given, epsilon);

@@ -1,5 +1,5 @@
 import { InputError } from "../input/error.js";
-import { readList, readObject, readVector } from "../input/read.js";
+import { isList, readList, readObject, readVector } from "../input/read.js";
 import type { Vector } from "../numeric/vector.js";
 
 export type Shape = "concave" | "quasi-concave";
@@ -51,7 +51,9 @@ export interface Utility {
 
 /** A factory's argument. It may carry `family`, so that a document's entry can be passed whole. */
 export function readParameters<T>(parameters: T, keys: string[]): T {
-  return readObject(parameters, "", "family" in Object(parameters) ? [...keys, "family"] : keys);
+  // A misspelt key has its own path, and anything else is a fault of the argument as a whole.
+  const path = Object(parameters) === parameters && !isList(parameters) ? "" : "parameters";
+  return readObject(parameters, path, "family" in Object(parameters) ? [...keys, "family"] : keys);
 }
 
 /** The weights of a family that means nothing unless some good is wanted. */

@@ -39,14 +39,16 @@ test.each([
   ["measure -", box, 0, /between 0\.0194193 and 0\.0194194.*Ann +could save/s],
   ["measure - --max-iterations 1", box, 3, /Raise --max-iterations/],
   ["kappa - -e 0.1", box, 0, /rounding bound: κ = 21.*does not apply.*"Ann"/s],
-  ["core -", box, 0, /^In the core/],
+  ["core -", box, 0, /^In the core.*one of each.*--replicas/s],
   ["core - --replicas inf", box, 1, /coalition of 3\. None is smaller.*2 × +Ann.*1 × +Bob/s],
   ["core - --replicas 9 --kappa 2", box, 0, /2 or fewer blocks, with 9 copies/],
   ["solve -", box, 0, /^Found.*wine +0\.5.*Bob +gives 0\.5 of wine for 0\.5 of bread/s],
+  ["solve -", box, 0, /Allocation\n +Ann +0\.5 of bread +0\.5 of wine/],
   ["solve -", exactCase("Gale"), 3, /^No equilibrium found.*quasi/],
   ["plot - --kappa 3 --hide lens,contract-curve", box, 0, /^<svg(?!.*ew-lens).*κ = 3.*<\/svg>\n$/s],
   ["--help", box, 0, /test FILE.*plot FILE/s],
   ["core --help", box, 0, /--replicas N/],
+  ["help core", box, 0, /--replicas N/],
   ["--version", box, 0, /^1\.2\.3\n$/],
 ])("edgeworth %s", async (line, document, exit, pattern) => {
   expect(await edgeworth(line, document)).toEqual({
@@ -74,6 +76,8 @@ test.each([
   ["test - -e 1 --exact", /smooth/],
   ["test -e 1", /Give one file/],
   ["test no-such-file -e 1", /no such file/],
+  ["test - 0.01", /"0.01" is one argument too many/],
+  ["plot - --json -o box.svg", /would hold JSON/],
   ["tset -", /Did you mean "test"/],
   ["plot - -o box.png", /would hold SVG/],
   ["core - --kappa 0", /--kappa: is 0/],
@@ -134,6 +138,11 @@ test("progress shows on a terminal only, and is erased", async () => {
   const { stderr } = await edgeworth("test - -e 0.0194", box, { isTTY: true });
   expect(stderr).toContain("smallest ε between");
   expect(stderr.endsWith("\r\u001b[K")).toBe(true);
+});
+
+test("exact arithmetic shows progress too", async () => {
+  const { stderr } = await edgeworth("test - -e 0 --exact", exactCase("General"), { isTTY: true });
+  expect(stderr).toMatch(/\d exact pivots/);
 });
 
 test("files are read and written, and the document is never overwritten", async () => {

@@ -37,6 +37,18 @@ test.each([
   ],
   [withSecond({ name: 7 }), "wrong-type", "consumers[1].name", "string"],
   [{ ...symmetricBox(), goods: ["one"] }, "wrong-length", "goods", "2"],
+  [
+    {
+      goods: ["a", "b"],
+      consumers: symmetricBox().consumers.with(0, {
+        ...symmetricBox().consumers[0],
+        endowment: [1],
+      }),
+    },
+    "wrong-length",
+    "consumers[0].utility",
+    "the endowment has 1",
+  ],
   [{ consumers: [] }, "wrong-length", "consumers", "at least one"],
   [{ consumers: [null] }, "wrong-type", "consumers[0]", "null"],
   [{ consumer: [] }, "unknown-key", "consumer", '"consumers"?'],

@@ -91,6 +91,7 @@ test("500 goods are within the limits", () => {
 
 test.each([
   [undefined, "missing", "options.epsilon"],
+  [0.01, "wrong-type", "options"],
   [{ epsilon: -1 }, "out-of-range", "options.epsilon"],
   [{ epsilon: "0.1" }, "wrong-type", "options.epsilon"],
   [{ epsilom: 1 }, "unknown-key", "options.epsilom"],

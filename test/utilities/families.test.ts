@@ -117,7 +117,7 @@ test.each([
   [() => ces({ weigths: [1, 1], rho: 0 }), "unknown-key", "weigths", 'Did you mean "weights"'],
   [() => cobbDouglas({ weights: [0, 0] }), "out-of-range", "weights", "positive"],
   [() => linear({ weights: [Number.NaN] }), "out-of-range", "weights[0]", "NaN"],
-  [() => linear(), "missing", "", "weights"],
+  [() => linear(), "missing", "parameters", "weights"],
   [() => leontief({ requirements: [] }), "wrong-length", "requirements", "at least one"],
   [() => additiveCes({ weights: [1], rho: 1.5 }), "not-concave", "rho", "between 0 and 1"],
   [() => sqrtShifted({ weights: [1], shift: -1 }), "out-of-range", "shift", "-1"],

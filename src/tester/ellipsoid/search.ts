@@ -1,6 +1,6 @@
 import type { Allocation, Economy } from "../../economy/economy.js";
 import { shareTime } from "../../hull/body.js";
-import { readNumber, readObject } from "../../input/read.js";
+import { readNumber } from "../../input/read.js";
 import { mixtureBound } from "../../numeric/tangent.js";
 import { dot } from "../../numeric/vector.js";
 import { epsilonAt, readPrices } from "../check-prices.js";
@@ -31,7 +31,7 @@ export function testAllocationByEllipsoid(
   allocation: Allocation,
   options: TestOptions,
 ): TestResult {
-  const given = readObject(options ?? {}, "options");
+  const given = options ?? {};
   const instance = new Instance(economy, allocation, given);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
   const { limitAt, tolerance, maxIterations, onProgress } = readSettings(instance.market, given);
