@@ -33,6 +33,7 @@ const economies = [
   ["CES", ["ces"], 1000, 50],
   ["Linear", ["linear"], 100, 10],
   ["Linear", ["linear"], 100, 30],
+  ["Linear", ["linear"], 1000, 30],
   ["Five families", MIXED, 100, 10],
 ];
 for (const [name, families, consumers, goods] of economies) {

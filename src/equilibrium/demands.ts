@@ -1,7 +1,7 @@
 import { type Contour, contourThrough } from "../economy/contour.js";
 import { reach } from "../economy/demand.js";
 import type { Market } from "../economy/market.js";
-import { NEXT_TO_NOTHING, newOracleStats } from "../economy/oracle.js";
+import { NEXT_TO_NOTHING, newOracleStats, type OracleStats } from "../economy/oracle.js";
 import { findCrossing } from "../numeric/root.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 
@@ -12,22 +12,38 @@ const LEFT_OVER = 1e-6;
 /** A good with less than this share of a bundle's cost may be in it by accident. */
 const CHEAP = 1e-3;
 
+/** Prices, and bundles that are each consumer's demand at or near them. */
+export interface Candidate {
+  prices: number[];
+  bundles: number[][];
+}
+
 /**
  * Every consumer's demand at positive prices, each search starting from where the last one ended.
  */
 export class Demands {
-  /** How many times total demand has been computed. */
-  evaluations = 0;
-  readonly stats = newOracleStats();
+  /** `iterations` counts the times that total demand has been computed. */
+  readonly stats: OracleStats & { iterations: number };
   readonly market: Market;
   /**
    * Each consumer's last multiple of the total endowment, for each unit of their share of income.
    */
   private readonly guesses: Float64Array;
 
-  constructor(market: Market) {
+  constructor(market: Market, stats = { iterations: 0, ...newOracleStats() }) {
     this.market = market;
+    this.stats = stats;
     this.guesses = new Float64Array(market.consumers.length).fill(1);
+  }
+
+  at(prices: number[]): Candidate {
+    const bundles = this.market.consumers.map(() => scaled(prices, 0));
+    this.total(prices, {
+      each(i, bundle) {
+        bundles[i] = bundle;
+      },
+    });
+    return { prices, bundles };
   }
 
   /**
@@ -49,7 +65,7 @@ export class Demands {
     const total = scaled(supply, 0);
     const substitution = new Float64Array(slopes ? goods * goods : 0);
     slopes?.fill(0);
-    this.evaluations++;
+    stats.iterations++;
 
     for (let i = 0; i < consumers.length; i++) {
       const { utility, endowment } = consumers[i];

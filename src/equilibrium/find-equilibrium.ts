@@ -3,13 +3,14 @@ import { readMarket, readNumeraire } from "../economy/market.js";
 import type { OracleStats } from "../economy/oracle.js";
 import type { LimitReached, Limits } from "../input/limits.js";
 import { readObject } from "../input/read.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { dot, type Vector } from "../numeric/vector.js";
 import { readPrices } from "../tester/check-prices.js";
 import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
-import { Demands } from "./demands.js";
-import { type Candidate, Homotopy } from "./homotopy.js";
+import { type Candidate, Demands } from "./demands.js";
+import { Homotopy } from "./homotopy.js";
 import { clearByNewton } from "./newton.js";
 import { Auctioneer, type Settlement } from "./settle.js";
+import { softenedCandidates } from "./soften.js";
 
 /** The search goes on to this share of the tolerance, so that other tests see a tie as a tie. */
 const POLISH = 1e-3;
@@ -53,9 +54,9 @@ export type EquilibriumResult = {
  * Looks for a Walrasian equilibrium. `found` means that markets clear, budgets balance and
  * `checkPrices` agrees, all within the tolerance. Otherwise it returns the best point that it saw.
  *
- * Newton's method does it if demand is smooth. Where that fails, a simplicial homotopy narrows in
- * on an equilibrium through kinks and free goods, and hands back to Newton's method at each finer
- * grid.
+ * Newton's method does it if demand is smooth, or once linear consumers are softened. Where that
+ * fails, a simplicial homotopy narrows in on an equilibrium through kinks and free goods, and hands
+ * back to Newton's method at each finer grid.
  */
 export function findEquilibrium(
   economy: Economy,
@@ -77,22 +78,14 @@ export function findEquilibrium(
   const start = given.map((price, j) => price / dot(given, supply) || LEAST_START / supply[j]);
 
   const demands = new Demands(market);
+  const { stats } = demands;
   const auctioneer = new Auctioneer(economy, demands, numeraire, tolerance);
   let best: Settlement | undefined;
   let limit: LimitReached | undefined;
   const stop = () => {
-    onProgress?.({ iterations: demands.evaluations, error: best?.error ?? Infinity });
-    limit = limitAt(demands.evaluations);
+    onProgress?.({ iterations: stats.iterations, error: best?.error ?? Infinity });
+    limit = limitAt(stats.iterations);
     return limit !== undefined;
-  };
-  const demandAt = (prices: number[]): Candidate => {
-    const bundles = consumers.map(() => scaled(supply, 0));
-    demands.total(prices, {
-      each(i, bundle) {
-        bundles[i] = bundle;
-      },
-    });
-    return { prices, bundles };
   };
   let found = false;
   /** Keeps a candidate if it is the best yet, and says whether it was. */
@@ -105,22 +98,31 @@ export function findEquilibrium(
   };
   const finishByNewton = (from: number[]) => {
     const prices = clearByNewton(demands, from, POLISH * tolerance, tolerance, stop);
-    return prices !== undefined && consider(demandAt(prices)) && found;
+    return prices !== undefined && consider(demands.at(prices)) && found;
   };
 
+  const polished = () => found && (best?.error ?? 0) <= POLISH * tolerance;
+
   let done = finishByNewton(start);
+  // That path forgets where it began, so it would not respect a caller's start.
+  if (!done && options.start === undefined) {
+    for (const candidate of softenedCandidates(demands, start, POLISH * tolerance, stop)) {
+      const better = consider(candidate);
+      if (polished() || (found && !better)) break;
+    }
+    done = found;
+  }
   const homotopy = new Homotopy(demands, start);
   for (let mesh = FIRST_MESH / Math.sqrt(goods); !done && mesh > FINEST_MESH; mesh /= MESH_FACTOR) {
     // Polishing an equilibrium is worth no more work than finding it was.
-    const most = found ? 2 * demands.evaluations : Infinity;
-    const candidate = homotopy.refine(mesh, () => stop() || demands.evaluations > most);
+    const most = found ? 2 * stats.iterations : Infinity;
+    const candidate = homotopy.refine(mesh, () => stop() || stats.iterations > most);
     if (!candidate) done = found || limit !== undefined;
     else if (finishByNewton(candidate.prices)) done = true;
-    else done = consider(candidate) && found && (best?.error ?? 0) <= POLISH * tolerance;
+    else done = consider(candidate) && polished();
   }
 
-  const { error, obstacle, ...point } = best ?? auctioneer.settle(demandAt(start));
-  const stats = { iterations: demands.evaluations, ...demands.stats };
+  const { error, obstacle, ...point } = best ?? auctioneer.settle(demands.at(start));
   if (found) return { status: "found", ...point, stats };
   const stalled = `The search stalled with an error of ${error.toPrecision(2)}. Try another start, or a larger tolerance.`;
   const reason = limit ? REASONS[limit] : (error <= tolerance && obstacle) || stalled;

@@ -1,6 +1,6 @@
 import { simplicialZero } from "../numeric/simplicial.js";
 import { dot, plus, scaled, sum } from "../numeric/vector.js";
-import type { Demands } from "./demands.js";
+import type { Candidate, Demands } from "./demands.js";
 
 /** Demand is asked at positive prices, so a free good still has this share of all value. */
 const FREE_SHARE = 1e-22;
@@ -8,12 +8,6 @@ const FREE_SHARE = 1e-22;
 const SUBSIDY = 1e-16;
 /** Above this least share of all value, no good is free enough for the subsidy to buy. */
 const CHEAP = 1e-12;
-
-/** Prices, and bundles that are each consumer's demand at or near them. */
-export interface Candidate {
-  prices: number[];
-  bundles: number[][];
-}
 
 /**
  * The search that cannot get lost, in Scarf's tradition. It mixes the demands at a few nearby

@@ -4,8 +4,7 @@ import { NEXT_TO_NOTHING } from "../economy/oracle.js";
 import { dot, plus } from "../numeric/vector.js";
 import { type Account, epsilonAt, readPrices } from "../tester/check-prices.js";
 import { Instance } from "../tester/instance.js";
-import type { Demands } from "./demands.js";
-import type { Candidate } from "./homotopy.js";
+import type { Candidate, Demands } from "./demands.js";
 
 /** A good with less than this share of all value may really be free. */
 const CHEAP = 1e-4;

@@ -13,6 +13,7 @@ import {
   worthOf,
 } from "../economies.js";
 import { expectNear, expectRefusal } from "../expect.js";
+import { seeded, times } from "../random.js";
 
 /** What `found` promises. `checkPrices` itself refuses an allocation that does not add up. */
 function expectEquilibrium(
@@ -84,6 +85,24 @@ test("piecewise-linear economies with positive endowments, which have an equilib
     for (const consumer of document.consumers)
       consumer.endowment = consumer.endowment.map((x) => x || 0.1);
     expectEquilibrium(economyOf(document), findEquilibrium(economyOf(document)));
+  }
+});
+
+test("a large linear market takes few iterations, and everyone buys only their best value", () => {
+  const random = seeded(1);
+  const vector = () => times(30, () => random.between(0.1, 2));
+  const consumers = times(100, () => ({
+    utility: { family: "linear", weights: vector() },
+    endowment: vector(),
+  }));
+  const economy = economyOf({ consumers });
+  const result = findEquilibrium(economy);
+  expectEquilibrium(economy, result);
+  expect(result.stats.iterations).toBeLessThan(500);
+  for (const [i, { utility }] of consumers.entries()) {
+    const values = utility.weights.map((weight, j) => weight / result.prices[j]);
+    const bought = values.filter((_, j) => result.allocation[i][j] > 1e-4);
+    expect(Math.min(...bought) / Math.max(...values)).toBeGreaterThan(1 - 1e-8);
   }
 });
 
