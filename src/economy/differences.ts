@@ -1,11 +1,19 @@
-import { toArray } from "../numeric/vector.js";
+import { scaled, toArray } from "../numeric/vector.js";
 import type { Sample } from "./oracle.js";
 
 /** Relative steps, in the order tried. A shorter one slips past a nearer kink, with more noise. */
-const STEPS = [2e-4, 1e-5, 5e-7];
-/** A third difference above this share of the first is a kink inside the stencil. */
-const KINK = 1e-6;
+const STEPS = [3e-3, 4e-5, 5e-7];
+/** Noisier than a retreat, but it serves where the utility is sharply bent all around. */
+const LAST_STEP = 4e-8;
+/** A fifth difference above this share of the first is a kink or a sharp bend in the stencil. */
+const KINK = 2e-9;
+/** Unless it is under this many times the noise, when a shorter step would only lose more. */
+const NOISE_FACTOR = 200;
+/** Wherever a kink lies, it moves the slope by less than this share of the fifth difference. */
+const KINK_ERROR = 0.25;
 const MOST_RETREATS = 12;
+/** Irrational, so that the steps do not all round alike. */
+const JITTER_STEP = Math.SQRT2 * 1e-6;
 
 /**
  * A gradient from values alone. Differences across a kink mix the pieces differently in each
@@ -17,11 +25,12 @@ export function differenceGradient(
   valueAt: (bundle: number[]) => number,
   bundle: number[],
   value: number,
+  jitter = 0,
 ): Sample {
   let sample = { bundle, value };
   for (let retreat = 0; retreat < MOST_RETREATS; retreat++) {
-    const gradient = smoothGradient(valueAt, sample.bundle, sample.value);
-    if (gradient) return { ...sample, gradient };
+    const smooth = smoothSample(valueAt, sample.bundle, sample.value, jitter, STEPS);
+    if (smooth) return smooth;
     // The direction is scattered by the bundle's own last digits, so that successive calls land on
     // all the pieces that meet here, and yet a run can be repeated.
     const reach = 2e-5 * 1.5 ** retreat;
@@ -31,35 +40,61 @@ export function differenceGradient(
     });
     sample = { bundle: lower, value: valueAt(lower) };
   }
-  return { bundle, value, gradient: bundle.map(() => Infinity) };
+  const last = smoothSample(valueAt, bundle, value, jitter, [LAST_STEP]);
+  return last ?? { bundle, value, gradient: bundle.map(() => Infinity) };
 }
 
-function smoothGradient(
+function smoothSample(
   valueAt: (bundle: number[]) => number,
   bundle: number[],
   value: number,
-): number[] | undefined {
+  jitter: number,
+  steps: number[],
+): Sample | undefined {
   const moved = toArray(bundle);
   const gradient: number[] = [];
+  let excess = 0;
   for (let j = 0; j < bundle.length; j++) {
-    for (const step of STEPS) {
-      const [a, b, c, d] = [-2, -1, 1, 2].map((multiple) => {
+    for (const step of steps) {
+      const [a, b, c, d, e, f] = [-3, -2, -1, 1, 2, 3].map((multiple) => {
         moved[j] = bundle[j] * (1 + multiple * step);
         return valueAt(moved) - value;
       });
-      // Terms of the utility may cancel, so their size is judged by the slopes as well as the
-      // value.
-      const noise = 4 * Number.EPSILON * (Math.abs(value) + Math.abs(c - b) / step);
-      const third = Math.max(Math.abs(c + 3 * b - a), Math.abs(d - 3 * c - b));
-      if (!(third <= KINK * Math.abs(c - b) + 8 * noise)) continue;
-      // Erring upwards keeps the cut valid however much more of the good a bundle holds.
-      const rise = (8 * (c - b) - (d - a)) / 12;
-      const doubt = noise + Math.abs(a - 4 * b - 4 * c + d);
+      // Terms of the utility may cancel, so their size is judged by the slopes too.
+      const noise = Math.max(
+        jitter,
+        4 * Number.EPSILON * (Math.abs(value) + Math.abs(d - c) / step),
+      );
+      const fifth = Math.max(
+        Math.abs(e - a + 5 * (b - d) - 10 * c),
+        Math.abs(f - b + 5 * (c - e) + 10 * d),
+      );
+      if (!(fifth <= KINK * Math.abs(d - c) + NOISE_FACTOR * noise)) continue;
+      // Erring upwards keeps the cut valid however much more of the good a bundle holds. For a
+      // bundle that holds less, the cut has to give way by the slope's whole range.
+      const rise = (45 * (d - c) - 9 * (e - b) + f - a) / 60;
+      const doubt = noise + KINK_ERROR * fifth;
       gradient.push((rise + doubt) / (step * bundle[j]));
+      excess += (2 * doubt) / step;
       break;
     }
     if (gradient.length === j) return undefined;
     moved[j] = bundle[j];
   }
-  return gradient;
+  return { bundle, value, gradient, excess };
+}
+
+/**
+ * The rounding in a utility's values, which their size does not show where terms cancel, as in
+ * log(1 + x) for a small x. Over steps this short, third differences hold nothing else.
+ */
+export function measureJitter(valueAt: (bundle: number[]) => number, bundle: number[]): number {
+  // The steps begin some way off, since the bundle itself may be at a kink.
+  const values = Array.from({ length: 24 }, (_, k) =>
+    valueAt(scaled(bundle, 1 + JITTER_STEP * (k + 99))),
+  );
+  const thirds = values
+    .slice(3)
+    .map((value, k) => Math.abs(value - values[k] + 3 * (values[k + 1] - values[k + 2])));
+  return Math.max(...thirds) || 0;
 }

@@ -98,7 +98,14 @@ export class Gauge {
 
   private bendAt(entry: Entry): Bend {
     const { bundle } = entry.sample;
-    const slopeAt = (moved: number[]) => scaled(this.oracle.gradient(moved), -1 / entry.offset);
+    // A step may leave the utility's domain, where its gradient means nothing.
+    const slopeAt = (moved: number[]) =>
+      scaled(
+        this.oracle.value(moved) > -Infinity
+          ? this.oracle.gradient(moved)
+          : moved.map(() => Infinity),
+        -1 / entry.offset,
+      );
     const matrix = differenceCurvature(slopeAt, bundle, slopeOf(entry));
     return { matrix, bundle, rate: matrix ? norm(matrix) + 1 : 1 };
   }

@@ -10,7 +10,7 @@ import { type Purchase, Shopper } from "./shopper.js";
 /** The relative error allowed for in a user's value. */
 const VALUE_ROUNDING = 4 * Number.EPSILON;
 
-/** A leap is this share of what one more average endowment is worth to the consumer. */
+/** A leap is this share of what one more average endowment is worth, or at a cap, of all. */
 const LEAP = 1e-6;
 const MOST_RETREATS = 8;
 
@@ -22,6 +22,8 @@ export interface Entry {
   sample: Sample;
   /** Every bundle z in the contour has sample.gradient·z ≥ offset. It is 0 if nothing is known. */
   offset: number;
+  /** The share of the offset that has been given up to rounding and differencing. */
+  doubt: number;
 }
 
 /** The contour of a utility that gives only values and, perhaps, gradients. */
@@ -62,9 +64,13 @@ export class OracleContour implements Contour {
     oracle.noteDifferences();
     const typical = oracle.typical();
     const trifle = scaled(typical, NEXT_TO_NOTHING);
-    if (oracle.value(trifle) >= this.level) this.trifle = trifle;
+    const floor = oracle.value(trifle);
+    if (floor >= this.level) this.trifle = trifle;
     if (this.trifle && !this.satiated && !lenient) probeFloor(oracle, bundle, this.level);
-    this.leap = LEAP * (oracle.value(plus(this.reference, typical)) - this.level);
+    const span = this.satiated
+      ? this.level - floor
+      : oracle.value(plus(this.reference, typical)) - this.level;
+    this.leap = LEAP * span;
     this.start = this.reference.map((x, j) => x || 0.1 * typical[j]);
     this.shopper = new Shopper(oracle, (ray) => this.enter(ray, typical), this.start);
   }
@@ -82,7 +88,11 @@ export class OracleContour implements Contour {
     if (toArray(prices).includes(0)) {
       return expenditureWithFreeGoods(this.oracle, this.reference, this, prices);
     }
-    return this.purchase(prices).leastCost;
+    const { entry, leastCost } = this.purchase(prices);
+    // Failing a plane: whatever beats a bundle outside the contour has more of some good.
+    const { bundle, value } = entry.sample;
+    const outside = !leastCost && value < this.level - this.noise();
+    return outside ? Math.min(...bundle.map((x, j) => x * prices[j])) : leastCost;
   }
 
   cheapest(prices: Vector): number[] {
@@ -91,6 +101,10 @@ export class OracleContour implements Contour {
 
   substitution(prices: Vector): Substitution | undefined {
     return this.trifle ? undefined : this.purchase(prices).substitution;
+  }
+
+  private noise(): number {
+    return Math.max(VALUE_ROUNDING * Math.abs(this.level), this.oracle.jitter ?? 0);
   }
 
   private purchase(prices: Vector): Purchase {
@@ -111,7 +125,7 @@ export class OracleContour implements Contour {
    */
   private enter(ray: number[], typical: number[], retreats = 0): Entry {
     const { oracle, reference, level, start } = this;
-    const noise = VALUE_ROUNDING * Math.abs(level);
+    const noise = this.noise();
     const goal = this.satiated ? level - noise : level + noise;
     let least = Infinity;
     let greatest = 0;
@@ -132,19 +146,20 @@ export class OracleContour implements Contour {
     }
     const inside = above === Infinity ? reference : scaled(ray, above);
 
-    let sample = { bundle: outside, value: valueBelow, gradient: scaled(ray, 0) };
-    if (level - valueBelow <= Math.max(this.leap, 1e6 * noise)) {
+    let sample: Sample = { bundle: outside, value: valueBelow, gradient: scaled(ray, 0) };
+    if (level - valueBelow < Math.max(this.leap, 1e6 * noise)) {
       sample = oracle.sample(outside, valueBelow);
       // Concavity moves the plane up to the level. A quasi-concave utility's stays at the sample.
-      const shortBy = level - noise - sample.value;
+      const shortBy = level - this.noise() - sample.value;
       const lift = oracle.utility.shape === "quasi-concave" ? Math.min(0, shortBy) : shortBy;
-      const worth = dot(sample.gradient, sample.bundle);
+      const { excess = 0 } = sample;
+      const worth = dot(sample.gradient, sample.bundle) - excess;
       if (worth > 0 && worth + lift > 0 && worth < Infinity) {
         checkPair(oracle, sample, reference, this.referenceValue);
-        return { inside, sample, offset: worth + lift };
+        return { inside, sample, offset: worth + lift, doubt: (excess + 2 * this.noise()) / worth };
       }
     }
-    if (retreats === MOST_RETREATS) return { inside, sample, offset: 0 };
+    if (retreats === MOST_RETREATS) return { inside, sample, offset: 0, doubt: 0 };
     const nearer = outside.map((x, j) => Math.sqrt(x * start[j]));
     return { ...this.enter(nearer, typical, retreats + 1), inside };
   }

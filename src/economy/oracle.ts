@@ -3,7 +3,7 @@ import { isList } from "../input/read.js";
 import { show, showPoint } from "../input/text.js";
 import { dot, toArray, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
-import { differenceGradient } from "./differences.js";
+import { differenceGradient, measureJitter } from "./differences.js";
 import { consumerLabel, type Market } from "./market.js";
 
 /**
@@ -37,6 +37,8 @@ export interface Sample {
   bundle: number[];
   value: number;
   gradient: number[];
+  /** How far differencing may have overstated gradient·bundle. */
+  excess?: number;
 }
 
 /** The error for a utility whose answers cannot be right. */
@@ -49,6 +51,8 @@ export function badOracle(market: Market, consumer: number, problem: string): In
 export class Oracle {
   readonly utility: Utility;
   readonly market: Market;
+  /** The rounding in the values, measured at the first sample. */
+  jitter?: number;
   private readonly consumer: number;
   private readonly stats: OracleStats;
 
@@ -83,8 +87,10 @@ export class Oracle {
    * and beside a kink that takes a bundle slightly below the given one.
    */
   sample(bundle: number[], value: number): Sample {
+    const valueAt = (at: number[]) => this.value(at);
+    this.jitter ??= measureJitter(valueAt, bundle);
     if (this.utility.gradient) return { bundle, value, gradient: this.gradient(bundle) };
-    const sample = differenceGradient((at) => this.value(at), bundle, value);
+    const sample = differenceGradient(valueAt, bundle, value, this.jitter);
     this.checkRising(sample.bundle, sample.gradient);
     return sample;
   }

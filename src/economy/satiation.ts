@@ -23,7 +23,7 @@ export function isAtCap(level: number, cap: number): boolean {
  * Whether nothing beats a bundle, for a utility that states no cap. A concave utility that stays
  * flat when every good rises is flat for good. Two kinds of flatness would prove falsehoods, and
  * are refused: one that rises again later, and one that is only the end of the values' digits. A
- * `lenient` caller, who is probing far outside the economy, takes both for satiation.
+ * `lenient` caller, who is probing far outside the economy, takes both for satiation, unless the flat stretch is the floor.
  */
 export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, lenient = false) {
   const typical = oracle.typical();
@@ -35,7 +35,7 @@ export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, le
     throw notMonotone(oracle, bundle, value, more, next);
   };
   if (value === -Infinity || rises(plus(NEAR))) return false;
-  if (lenient) return true;
+  if (lenient) return value > oracle.value(scaled(typical, NEXT_TO_NOTHING)) || !rises(plus(FAR));
   // A faulty utility can be flat along one ray alone, and a false "satiated" hides a saving.
   const alone = (share: number) => typical.map((_, good) => plus(share, good));
   const flatForGood = ![plus(FAR), ...alone(1), ...alone(FAR)].some(rises);

@@ -37,12 +37,12 @@ export function probeShape(oracle: Oracle, sample: Sample): void {
 
 /** Throws if the value at another bundle contradicts the sample. */
 export function checkPair(oracle: Oracle, sample: Sample, other: number[], value: number): void {
-  const { bundle, gradient } = sample;
+  const { bundle, gradient, excess = 0 } = sample;
   const worth = dot(gradient, bundle);
   const otherWorth = dot(gradient, other);
   const gain = value - sample.value;
   const doubt =
-    SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + UNDERFLOW;
+    SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + excess + UNDERFLOW;
   const report = (broken: string, most: number, remedy: string) =>
     oracle.error(
       `is not ${broken}${oracle.utility.gradient ? ", or its gradient is wrong" : ""}: from ${sample.value} at ${oracle.place(bundle)}, with gradient ` +

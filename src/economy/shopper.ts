@@ -13,6 +13,8 @@ import type { Entry } from "./oracle-contour.js";
 const COST_GAP = 1e-10;
 /** The same with differenced gradients, whose noise is near the gap above. */
 const DIFFERENCED_COST_GAP = 3e-9;
+/** However noisy an entry, a search gets this close before it settles for it. */
+const WIDEST_GAP = 0.01;
 /** No good's share of the cost is driven lower than this. */
 const LEAST_SHARE = 1e-14;
 const MOST_GUESSES = 12;
@@ -29,7 +31,7 @@ export interface Purchase {
 export class Shopper {
   private readonly oracle: Oracle;
   private readonly enter: (ray: number[]) => Entry;
-  private readonly gap: number;
+
   private readonly start: number[];
   private entry?: Entry;
   /** The elasticity of substitution seen so far; 0 once no single number has described it. */
@@ -39,16 +41,23 @@ export class Shopper {
   constructor(oracle: Oracle, enter: (ray: number[]) => Entry, start: number[]) {
     this.oracle = oracle;
     this.enter = enter;
-    this.gap = oracle.utility.gradient ? COST_GAP : DIFFERENCED_COST_GAP;
+
     this.start = start;
   }
 
   shop(prices: number[]): Purchase {
     const first = this.entry ?? this.enter(this.start);
+
     const purchase =
       (this.elasticity > 0 && this.guess(prices, first)) || this.search(prices, first);
     this.entry = purchase.entry;
     return purchase;
+  }
+
+  /** No search can close a gap that the oracle's own noise holds open. */
+  private gapAt({ doubt }: Entry): number {
+    const least = this.oracle.utility.gradient ? COST_GAP : DIFFERENCED_COST_GAP;
+    return Math.max(least, Math.min(2 * doubt, WIDEST_GAP));
   }
 
   /**
@@ -65,7 +74,7 @@ export class Shopper {
       for (let j = 0; j < prices.length; j++) best = Math.max(best, gradient[j] / prices[j]);
       const cost = dot(prices, entry.inside);
       const gap = 1 - entry.offset / best / cost;
-      if (gap <= this.gap) {
+      if (gap <= this.gapAt(entry)) {
         const response = Float64Array.from(bundle, (x, j) => this.elasticity * x * prices[j]);
         const substitution: Substitution = (weight, matrix) =>
           addSeparable(matrix, weight, response);
@@ -98,16 +107,16 @@ export class Shopper {
         const entry = gauge.entryAt(point);
         const value = -1 / dot(prices, entry.inside);
         const tangents = threshold === -Infinity ? [...this.cuts] : [];
-        if (entry.offset > 0 && value > threshold * (1 - this.gap / 4)) {
+        if (entry.offset > 0 && value > threshold * (1 - this.gapAt(gauge.best) / 4)) {
           tangents.unshift(gauge.tangentAt(entry));
         }
         return { value, tangents };
       },
-      tolerance: (_, value) => -this.gap * value,
+      tolerance: (_, value) => -this.gapAt(gauge.best) * value,
       stop: ({ lower, steps }) =>
         steps >= MOST_STEPS ||
         this.oracle.market.outOfTime?.() ||
-        -1 / lower >= (1 - this.gap) * dot(prices, gauge.best.inside),
+        -1 / lower >= (1 - this.gapAt(gauge.best)) * dot(prices, gauge.best.inside),
     });
 
     const { model, lower } = result;

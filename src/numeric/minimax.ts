@@ -89,6 +89,7 @@ export function minimax<Source>(
       bounds.point = point;
     } else if (bounds.upper === Infinity) bounds.point = point;
     if (closes(bounds.point, bounds.upper) || problem.stop?.(bounds)) return bounds;
+    if (tangents.length + model.rows.length === 0) return bounds;
 
     const slack = Math.max(value - bounds.lower, problem.tolerance(point, value));
     const gap = Math.min(slack, bounds.upper - bounds.lower);

@@ -35,13 +35,12 @@ export function checkWitness(
   return checkWitnessIn(new Instance(economy, allocation, options), witness);
 }
 
+/** The same for a validated economy. The witness may be anything. */
 export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck {
-  const { market, allocation } = instance;
-  const { goods, consumers } = market;
-  const count = market.consumers.length;
+  const { goods, consumers } = instance.market;
   let witness: Witness;
   try {
-    witness = readWitnessWith(given, count, {
+    witness = readWitnessWith(given, consumers.length, {
       weight: (value, path, signed) => readNumber(value, path, signed ? "finite" : "non-negative"),
       bundle: (bundle, path) => readVector(bundle, path, "non-negative", goods),
     });
@@ -49,9 +48,19 @@ export function checkWitnessIn(instance: Instance, given: Witness): WitnessCheck
     if (error instanceof InputError) return { valid: false, reason: error.message };
     throw error;
   }
+  return weighWitness(instance, witness);
+}
 
+/** The proof itself, for a witness of the right shape. */
+export function weighWitness(instance: Instance, witness: Witness): WitnessCheck {
+  const { market, allocation } = instance;
+  const { consumers } = market;
+  const count = consumers.length;
   const terms = [...witness.trades, ...witness.budgets];
   const total = terms.reduce((all, { weight }) => all + Math.abs(weight), 0);
+  if (witness.trades.some(({ weight, bundle }) => !(Math.min(weight, ...bundle) >= 0))) {
+    return { valid: false, reason: "A trade has a negative number." };
+  }
   if (!(Math.abs(total - 1) <= WEIGHT_ROUNDING)) {
     return { valid: false, reason: `The weights add up to ${total} in absolute value, not to 1.` };
   }

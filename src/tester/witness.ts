@@ -3,7 +3,7 @@ import { showPoint } from "../input/text.js";
 import { thin } from "../numeric/caratheodory.js";
 import { type Mixture, mixtureBound, normalized } from "../numeric/tangent.js";
 import { dot } from "../numeric/vector.js";
-import { checkWitnessIn } from "./check-witness.js";
+import { weighWitness } from "./check-witness.js";
 import type { Instance } from "./instance.js";
 import type { Term } from "./terms.js";
 import type { Witness } from "./types.js";
@@ -23,7 +23,7 @@ const LARGEST_LIFT = 1e-3;
 export function toWitness(instance: Instance, mixture: Mixture<Term>, needed: number) {
   if (mixture.length > 0) {
     const witness = shorten(instance, mixture, needed);
-    const check = checkWitnessIn(instance, witness);
+    const check = weighWitness(instance, witness);
     if (check.valid && check.epsilon > 0) return { witness, epsilon: check.epsilon };
   }
   // One budget gap, taken with both signs, proves only that the smallest ε is at least 0.

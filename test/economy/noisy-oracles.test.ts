@@ -1,0 +1,131 @@
+import { expect, test } from "vitest";
+import { checkPrices, oracleUtility, smallestEpsilon, testAllocation } from "../../src/index.js";
+import { economyOf } from "../economies.js";
+import { expectNear } from "../expect.js";
+import { seeded, times } from "../random.js";
+
+const { log, sqrt } = Math;
+const total = (terms) => terms.reduce((a, b) => a + b);
+
+/** Consumers with Σaⱼ·f(xⱼ), who each keep their endowment. */
+function separable(weights, bundles, term, slope) {
+  const consumers = bundles.map((endowment, i) => ({
+    endowment,
+    utility: oracleUtility({
+      goods: endowment.length,
+      value: (bundle) => total(bundle.map((x, j) => weights[i][j] * term(x))),
+      gradient: slope && ((bundle) => bundle.map((x, j) => weights[i][j] * slope(x))),
+    }),
+  }));
+  return { consumers };
+}
+
+/** The same preferences, from a family's closed form. */
+function reference(weights, bundles, family) {
+  const consumers = bundles.map((endowment, i) => ({
+    endowment,
+    utility: { ...family, weights: weights[i] },
+  }));
+  return smallestEpsilon(economyOf({ consumers }), bundles);
+}
+
+test.each([
+  ["a constant and a linear term", (x) => 1e7 + x, undefined, 1, { family: "linear" }],
+  ["CRRA in dollars", (x) => (x ** -2 - 1) / -2, undefined, 2e4, { family: "ces", rho: -2 }],
+  [
+    "roots that cancel",
+    (x) => sqrt(x + 1e9) - sqrt(1e9),
+    (x) => 0.5 / sqrt(x + 1e9),
+    1,
+    { family: "sqrtShifted", shift: 1e9 },
+  ],
+])(
+  "rounding in %s never makes prices look better than they are",
+  (_, term, slope, scale, family) => {
+    for (let seed = 0; seed < 40; seed++) {
+      const random = seeded(seed);
+      const weights = times(2, () => times(2, () => random.between(1, 4)));
+      const bundles = times(2, () => times(2, () => scale * random.between(0.5, 2)));
+      const { lower, prices } = reference(weights, bundles, family);
+      const { epsilon } = checkPrices(separable(weights, bundles, term, slope), bundles, prices);
+      expect(epsilon).toBeGreaterThanOrEqual(lower);
+      expect(epsilon).toBeLessThan(lower + 0.01 * scale);
+    }
+  },
+);
+
+test("nor does it give a yes just below the smallest ε", () => {
+  const weights = [
+    [3, 2],
+    [3, 1],
+  ];
+  const bundles = [
+    [32636.323450133204, 47160.96962336451],
+    [40692.495689727366, 71008.2473885268],
+  ];
+  const epsilon = (1 - 1e-5) * reference(weights, bundles, { family: "ces", rho: -2 }).lower;
+  const economy = separable(weights, bundles, (x) => (x ** -2 - 1) / -2);
+  expect(testAllocation(economy, bundles, { epsilon, maxIterations: 30 }).verdict).not.toBe(
+    "walrasian",
+  );
+});
+
+test.each([1, 0.1, 0.01, 0.001])("√(1 + x) − 1 needs no gradient at amounts near %d", (scale) => {
+  const weights = [
+    [1, 2],
+    [2, 1],
+  ];
+  const bundles = [
+    [0.8, 0.3],
+    [0.2, 0.7],
+  ].map((bundle) => bundle.map((x) => scale * x));
+  const result = smallestEpsilon(
+    separable(weights, bundles, (x) => sqrt(1 + x) - 1),
+    bundles,
+  );
+  const { upper } = reference(weights, bundles, { family: "sqrtShifted", shift: 1 });
+  expectNear([result.lower, result.upper], [upper, upper], 1e-7 * scale);
+});
+
+const aboveSubsistence = (x) => (x > 1 ? log(x - 1) : -Infinity);
+
+test.each([
+  [
+    [
+      [10, 5, 5],
+      [1.1, 1.1, 2],
+    ],
+    (x) => 1 / (x - 1),
+  ],
+  [
+    [
+      [10, 1.02, 1.02],
+      [1.02, 1.1, 10],
+    ],
+    undefined,
+  ],
+])("near subsistence, Stone-Geary is still Cobb-Douglas shifted (%#)", (bundles, slope) => {
+  const weights = times(2, () => [1, 1, 1]);
+  const result = smallestEpsilon(separable(weights, bundles, aboveSubsistence, slope), bundles);
+  const shifted = bundles.map((bundle) => bundle.map((x) => x - 1));
+  const { upper } = reference(weights, shifted, { family: "cobbDouglas" });
+  expectNear([result.lower, result.upper], [upper, upper], 1e-6);
+});
+
+test("with one good free, Stone-Geary costs the subsistence amount of the other", () => {
+  const bundles = [
+    [2, 3],
+    [3, 2],
+  ];
+  const economy = separable(
+    times(2, () => [1, 1]),
+    bundles,
+    aboveSubsistence,
+  );
+  const { consumers } = checkPrices(economy, bundles, [0, 1]);
+  expectNear(
+    consumers.map(({ saving }) => saving),
+    [2, 1],
+    1e-9,
+  );
+});
