@@ -1,6 +1,7 @@
 import type { Economy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
 import { NEXT_TO_NOTHING } from "../economy/oracle.js";
+import { InputError } from "../input/error.js";
 import { dot, plus } from "../numeric/vector.js";
 import { type Account, epsilonAt, readPrices } from "../tester/check-prices.js";
 import { Instance } from "../tester/instance.js";
@@ -14,6 +15,9 @@ const ALIKE = 100;
 const OWN_ERROR = 1000;
 /** A tiny price is needed if this fraction of it makes demand outrun supply. */
 const PRICE_CUT = 1e-3;
+/** A price raised to this share of all value is kept if it leaves next to no error. */
+const RAISED = 1e-3;
+const RAISED_ERROR = 1e-9;
 
 /** A candidate made into a true allocation, and how far it is from an equilibrium. */
 export interface Settlement {
@@ -73,7 +77,16 @@ export class Auctioneer {
       if (worthOf(demand) > worthOf(supply) * (1 + OWN_ERROR * tolerance)) break;
       free = doubtful;
     }
-    return this.judge(candidate, free);
+    const settlement = this.judge(candidate, free);
+    if (!settlement.obstacle || !free.includes(true)) return settlement;
+
+    // A whole range of low prices may do, and then the search has only drifted to its open end.
+    const factor = RAISED / Math.max(...shares.filter((_, j) => free[j]));
+    const raised = this.judge(
+      { prices: prices.map((price, j) => (free[j] ? factor * price : price)), bundles },
+      free.map(() => false),
+    );
+    return this.accepts(raised) && raised.error < RAISED_ERROR ? raised : settlement;
   }
 
   private judge(candidate: Candidate, free: boolean[]): Settlement {
@@ -100,7 +113,21 @@ export class Auctioneer {
 
     const instance = new Instance(this.economy, allocation, { numeraire: this.numeraire });
     const accounts: Account[] = [];
-    const epsilon = epsilonAt(instance, prices, accounts);
+    let epsilon = Infinity;
+    try {
+      epsilon = epsilonAt(instance, prices, accounts);
+    } catch (error) {
+      // Rationing can leave someone below subsistence, which is no fault of their utility.
+      if (!(error instanceof InputError)) throw error;
+      return {
+        prices,
+        allocation,
+        epsilon,
+        excessDemand,
+        error: Infinity,
+        obstacle: error.message,
+      };
+    }
     const worth = dot(prices, supply);
     const excesses = excessDemand.map((excess, j) => (free[j] ? 0 : Math.abs(excess) / supply[j]));
     const settlement = {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
-import { additiveCes, ces, checkPrices, linear } from "../../src/index.js";
+import { additiveCes, ces, checkPrices, linear, oracleUtility } from "../../src/index.js";
 import {
   asOracle,
   economyOf,
@@ -158,4 +158,54 @@ test("nor is Gale's economy with two goods that would be free", () => {
     { utility: linear({ weights: [0, 2, 1] }), endowment: [0, 1, 2] },
   ];
   expect(findEquilibrium({ consumers }).status).toBe("not-found");
+});
+
+test("a range of low prices is not mistaken for a quasi-equilibrium", () => {
+  // No trade is an equilibrium at (t, 1, 1) for every t above 0, up to 1/4.
+  const consumers = [
+    { utility: linear({ weights: [0, 3, 3] }), endowment: [0, 3, 1] },
+    { utility: linear({ weights: [1, 4, 2] }), endowment: [3, 0, 0] },
+  ];
+  const result = findEquilibrium({ consumers });
+  expectEquilibrium({ consumers }, result);
+  expectNear(
+    result.allocation,
+    [
+      [0, 3, 1],
+      [3, 0, 0],
+    ],
+    1e-8,
+  );
+  expect(result.prices[0]).toBeGreaterThan(0);
+});
+
+test("a utility that is flat below subsistence is not taken for satiated", () => {
+  const value = ([x, y]) => Math.sqrt(Math.max(0, x - 1) * Math.max(0, y - 1));
+  const gradient = (bundle) => bundle.map((x) => (x > 1 ? value(bundle) / 2 / (x - 1) : 0));
+  const utility = oracleUtility({ goods: 2, shape: "quasi-concave", value, gradient });
+  const consumers = [
+    [20, 1.1],
+    [1.1, 1.1],
+  ].map((endowment) => ({ utility, endowment }));
+  const { status, prices } = findEquilibrium({ consumers });
+  // Above subsistence both spend equally on the two goods, of which 19.1 and 0.2 are left.
+  expect(status).toBe("found");
+  expectNear(prices[0] / prices[1], 0.2 / 19.1, 1e-7);
+});
+
+test("an oracle that can afford its bliss point buys it", () => {
+  const shortfalls = (bundle) => [1, 0.25].map((peak, j) => Math.max(0, peak - bundle[j]));
+  const bliss = oracleUtility({
+    goods: 2,
+    value: (bundle) => -(Math.hypot(...shortfalls(bundle)) ** 2),
+    gradient: (bundle) => shortfalls(bundle).map((gap) => 2 * gap),
+  });
+  const consumers = [
+    { utility: bliss, endowment: [0.5, 1] },
+    { utility: linear({ weights: [1, 1] }), endowment: [2, 2] },
+  ];
+  const result = findEquilibrium({ consumers });
+  expectEquilibrium({ consumers }, result, 1e-7);
+  expectNear(result.prices, [0.5, 0.5], 1e-6);
+  expectNear(shortfalls(result.allocation[0]), [0, 0], 1e-6);
 });
