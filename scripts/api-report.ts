@@ -12,8 +12,15 @@ const program = ts.createProgram(
   { module: ts.ModuleKind.NodeNext },
 );
 const checker = program.getTypeChecker();
-const printer = ts.createPrinter({ removeComments: true });
+const printer = ts.createPrinter({ removeComments: true }, { substituteNode: byModule });
 const declarations = new Set();
+
+/** The bundler names a default import as it pleases, so the report gives its module instead. */
+function byModule(_, node) {
+  const [clause] = (ts.isIdentifier(node) && checker.getSymbolAtLocation(node)?.declarations) || [];
+  if (!clause || !ts.isImportClause(clause)) return node;
+  return ts.factory.createIdentifier(`import("${clause.parent.moduleSpecifier.text}").default`);
+}
 
 /** Records a symbol's declaration and, since they are part of its type, those that it mentions. */
 function record(alias) {
