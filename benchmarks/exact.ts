@@ -3,7 +3,9 @@ import assert from "node:assert";
 import { checkPricesExact, checkWitnessExact, testAllocationExact } from "../dist/exact/index.js";
 import { seeded, times } from "../test/random.js";
 import { economyOf } from "./economies.js";
-import { figure, hardware, solve, table, timeOf } from "./measure.js";
+import { figure, hardware, solve, table, timesOf } from "./measure.js";
+
+const BATCH = 20;
 
 /** Numbers with so many decimals, five pieces each, and everyone given their neighbour's endowment. */
 function generate(count, decimals) {
@@ -43,7 +45,11 @@ for (const count of [100, 1000]) {
         smallestEpsilon,
       ),
     );
-    const [float, time] = [timeOf(rounded.call), timeOf(() => exactly(0))];
+    // A lone short solve between exact ones would run cold, and flatter the ratio.
+    const calls = [() => times(BATCH, rounded.call), () => exactly(0)];
+    timesOf(...calls);
+    const [batch, time] = timesOf(...calls);
+    const float = batch / BATCH;
     row(
       ...[count, decimals, float, time, time / float, String(smallestEpsilon.d).length].map(figure),
     );
