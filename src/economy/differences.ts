@@ -1,4 +1,4 @@
-import { scaled, toArray } from "../numeric/vector.js";
+import { toArray } from "../numeric/vector.js";
 import type { Sample } from "./oracle.js";
 
 /** Relative steps, in the order tried. A shorter one slips past a nearer kink, with more noise. */
@@ -12,8 +12,6 @@ const NOISE_FACTOR = 200;
 /** Wherever a kink lies, it moves the slope by less than this share of the fifth difference. */
 const KINK_ERROR = 0.25;
 const MOST_RETREATS = 12;
-/** Irrational, so that the steps do not all round alike. */
-const JITTER_STEP = Math.SQRT2 * 1e-6;
 
 /**
  * A gradient from values alone. Differences across a kink mix the pieces differently in each
@@ -82,19 +80,4 @@ function smoothSample(
     moved[j] = bundle[j];
   }
   return { bundle, value, gradient, excess };
-}
-
-/**
- * The rounding in a utility's values, which their size does not show where terms cancel, as in
- * log(1 + x) for a small x. Over steps this short, third differences hold nothing else.
- */
-export function measureJitter(valueAt: (bundle: number[]) => number, bundle: number[]): number {
-  // The steps begin some way off, since the bundle itself may be at a kink.
-  const values = Array.from({ length: 24 }, (_, k) =>
-    valueAt(scaled(bundle, 1 + JITTER_STEP * (k + 99))),
-  );
-  const thirds = values
-    .slice(3)
-    .map((value, k) => Math.abs(value - values[k] + 3 * (values[k + 1] - values[k + 2])));
-  return Math.max(...thirds) || 0;
 }

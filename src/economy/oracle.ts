@@ -3,7 +3,8 @@ import { isList } from "../input/read.js";
 import { show, showPoint } from "../input/text.js";
 import { dot, toArray, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
-import { differenceGradient, measureJitter } from "./differences.js";
+import { differenceGradient } from "./differences.js";
+import { firstStairs, jitterAbove, jitterAt } from "./jitter.js";
 import { consumerLabel, type Market } from "./market.js";
 
 /**
@@ -51,8 +52,10 @@ export function badOracle(market: Market, consumer: number, problem: string): In
 export class Oracle {
   readonly utility: Utility;
   readonly market: Market;
-  /** The rounding in the values, measured at the first sample. */
+  /** The rounding in the values, at the first sample and above any small amounts since. */
   jitter?: number;
+  /** The least amount of each good at a sample so far. */
+  private least?: number[];
   private readonly consumer: number;
   private readonly stats: OracleStats;
 
@@ -78,7 +81,7 @@ export class Oracle {
     const value = this.utility.value(bundle);
     if (typeof value === "number" && !Number.isNaN(value)) return value;
     throw this.error(
-      `returned ${show(value)} at ${this.place(bundle)}. Return a number or -Infinity.`,
+      `returned ${show(value)} at ${this.place(bundle)}. Return a finite number or -Infinity.`,
     );
   }
 
@@ -88,9 +91,20 @@ export class Oracle {
    */
   sample(bundle: number[], value: number): Sample {
     const valueAt = (at: number[]) => this.value(at);
-    this.jitter ??= measureJitter(valueAt, bundle);
+    this.jitter ??= jitterAt(valueAt, bundle);
     if (this.utility.gradient) return { bundle, value, gradient: this.gradient(bundle) };
-    const sample = differenceGradient(valueAt, bundle, value, this.jitter);
+
+    // A difference magnifies any rounding that is missed, and each piece rounds in its own way.
+    const typical = this.typical();
+    const { least = typical } = this;
+    this.jitter = Math.max(this.jitter, ...jitterAbove(valueAt, bundle, typical, least));
+    this.least = bundle.map((x, j) => Math.min(x, least[j]));
+    const jitter = Math.max(
+      this.jitter,
+      jitterAt(valueAt, bundle),
+      ...firstStairs(valueAt, bundle, value, typical),
+    );
+    const sample = differenceGradient(valueAt, bundle, value, jitter);
     this.checkRising(sample.bundle, sample.gradient);
     return sample;
   }
@@ -134,7 +148,7 @@ export class Oracle {
       if (!(-gradient[j] * bundle[j] <= NEGATIVE_ROUNDING * dot(gradient, bundle))) {
         throw this.error(
           `is not monotone: at ${this.place(bundle)} its slope in good ${j} is ${gradient[j]}. ` +
-            "More of a good must never be worse, so hold the utility flat past its peak.",
+            "More of a good must never be worse. Hold it flat past its peak.",
         );
       }
       gradient[j] = 0;

@@ -25,7 +25,8 @@ export function probeShape(oracle: Oracle, sample: Sample): void {
   for (let j = 0; j < bundle.length; j++) {
     const farthest = FARTHEST * Math.max(bundle[j], typical[j]);
     const far = Math.min(farthest, (0.99 * worth) / gradient[j]);
-    for (const extra of [far, 0.5 * far, 0.15 * far, ...scaled([0.003, -0.003, -0.5], bundle[j])]) {
+    const near = scaled([0.003, -0.003, -0.5], bundle[j]);
+    for (const extra of [...scaled([1, 0.5, 0.15, 0.01, 1e-4], far), ...near]) {
       // More of good j, paid for by less of everything.
       const other = scaled(bundle, 1 - (extra * gradient[j]) / worth);
       other[j] += extra;

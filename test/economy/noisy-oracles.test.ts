@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { checkPrices, oracleUtility, smallestEpsilon, testAllocation } from "../../src/index.js";
+import {
+  checkPrices,
+  linear,
+  oracleUtility,
+  smallestEpsilon,
+  testAllocation,
+} from "../../src/index.js";
 import { economyOf } from "../economies.js";
 import { expectNear } from "../expect.js";
 import { seeded, times } from "../random.js";
@@ -129,3 +135,47 @@ test("with one good free, Stone-Geary costs the subsistence amount of the other"
     1e-9,
   );
 });
+
+test.each([
+  ["a cap", (x, base) => Math.min(base + x, base + 0.04) - base],
+  ["a logarithm", (x, base) => base * log(1 + Math.min(x, 0.04) / base)],
+])("a slope that %s rounds away at a corner is not taken for none", (_, term) => {
+  // With y + 3·min(x, 0.04) against (1, 1), the savings 0.12 − 0.16p and 2p − 1 meet at p = 14/27.
+  const truth = 2 / 27;
+  const bundles = [
+    [0, 1],
+    [1, 1],
+  ];
+  for (const base of [1e3, 1e6, 1e9, 1e12]) {
+    const utility = oracleUtility({ goods: 2, value: ([x, y]) => y + 3 * term(x, base) });
+    const consumers = [
+      { utility, endowment: bundles[0] },
+      { utility: linear({ weights: [1, 1] }), endowment: bundles[1] },
+    ];
+    // The logarithm falls short of the line by up to 0.04²/(2·base), and both round by an ulp of base.
+    const slack = 0.003 / base + 8 * Number.EPSILON * base;
+    const { lower, upper } = smallestEpsilon({ consumers }, bundles, { maxIterations: 30 });
+    expect(lower).toBeLessThan(truth + slack);
+    expect(upper).toBeGreaterThan(truth - slack);
+    expect(testAllocation({ consumers }, bundles, { epsilon: 0.01 }).verdict).toBe("not-walrasian");
+  }
+});
+
+test.each([0, 1e-17, 5e-15, 1e-14, 2e-14])(
+  "x + log(1 + x) keeps both its slopes at x = %d",
+  (dust) => {
+    const bundle = [dust, 0.005];
+    const utility = oracleUtility({ goods: 2, value: ([x, y]) => 0.6 * x + 0.6 * log(1 + x) + y });
+    const economy = {
+      consumers: [
+        { utility, endowment: bundle },
+        { utility, endowment: [0.005, 0] },
+      ],
+    };
+    const { consumers } = checkPrices(economy, [bundle, [0.005, 0]], [0.5, 0.5]);
+    // At equal prices the cheapest bundle is x alone, with x + log(1 + x) = 0.005/0.6.
+    let x = 0;
+    for (let step = 0; step < 9; step++) x += (0.005 / 0.6 - x - Math.log1p(x)) / 2;
+    expectNear(consumers[0].saving, 0.5 * (0.005 - x), 1e-9);
+  },
+);
