@@ -76,7 +76,7 @@ export class ClosedContour implements Contour {
     }
     if (Math.abs(spent - cost) <= COST_DOUBT * cost) return bundle;
     throw this.error(
-      `gave the cheapest bundle ${showPoint(bundle)} at prices ${showPoint(prices)}, with a cost ` +
+      `returned the cheapest bundle ${showPoint(bundle)} at prices ${showPoint(prices)}, with a cost ` +
         `of ${cost}. Fill in a non-negative bundle, and return what it costs.`,
     );
   }
@@ -107,7 +107,7 @@ export class ClosedContour implements Contour {
     const cost = this.utility.cheapest(prices, level + lift * Math.abs(level), bundle);
     if (cost >= 0 && cost < Infinity) return cost;
     throw this.error(
-      `gave ${show(cost)} as the least cost at prices ${showPoint(prices)}. Return a finite, ` +
+      `returned ${show(cost)} as the least cost at prices ${showPoint(prices)}. Return a finite, ` +
         "non-negative number.",
     );
   }
@@ -121,6 +121,6 @@ function levelOf(market: Market, consumer: number, bundle: Vector): number {
   const { utility } = market.consumers[consumer];
   const level = utility.level ? utility.level(bundle) : utility.value(bundle);
   if (typeof level === "number" && level < Infinity) return level;
-  const problem = `is ${show(level)} at ${showPoint(bundle)}. It must be finite or -Infinity.`;
+  const problem = `returned ${show(level)} at ${showPoint(bundle)}. Return a finite number or -Infinity.`;
   throw badOracle(market, consumer, problem);
 }

@@ -77,18 +77,18 @@ export function readMarket(economy: Economy): Market {
 }
 
 export function unownedGood(names: Pick<Market, "goodNames">, good: number): InputError {
-  const problem = `nobody owns any of ${goodLabel(names, good)}, which would make every allocation pass`;
-  return new InputError("unowned-good", "consumers", `${problem}. Remove it, or endow someone.`);
+  const problem = `nobody owns any of ${goodLabel(names, good)}, which would make every allocation pass. Remove it, or endow someone.`;
+  return new InputError("unowned-good", "consumers", problem);
 }
 
 export function checkSize(consumers: number, goods: number): void {
   if (goods > MOST_GOODS) {
-    const problem = `there are ${goods} goods, and the limit is ${MOST_GOODS}. Merge some.`;
+    const problem = `${goods} goods is past the limit of ${MOST_GOODS}. Use fewer.`;
     throw new InputError("too-large", "consumers[0].endowment", problem);
   }
   if (consumers * goods > MOST_PAIRS) {
-    const problem = `${consumers} consumers × ${goods} goods is past the limit of ${MOST_PAIRS} pairs`;
-    throw new InputError("too-large", "consumers", `${problem}. Use fewer of either.`);
+    const problem = `${consumers} consumers × ${goods} goods is past the limit of ${MOST_PAIRS} pairs. Use fewer.`;
+    throw new InputError("too-large", "consumers", problem);
   }
 }
 
@@ -114,7 +114,7 @@ export function readAllocation(market: Market, allocation: Allocation): Allocati
       "allocation",
       `hands out ${round(totals[j], 12)} of ${goodLabel(market, j)}, but the consumers own ` +
         `${round(supply, 12)}: ${round(Math.abs(gap), 6)} too ${gap > 0 ? "much" : "little"}. If the ` +
-        "numbers are rounded, use rebalance(economy, allocation), or --rebalance with the command.",
+        "numbers are rounded, use rebalance(economy, allocation) or --rebalance.",
     );
   });
   return allocation;
@@ -175,13 +175,12 @@ function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
     throw new InputError(
       utility === undefined ? "missing" : "wrong-type",
       `${path}.utility`,
-      `is ${show(utility)}, not a utility. Make one with a factory such as ces() or ` +
-        "oracleUtility(), or read a whole document with parseEconomy().",
+      `is ${show(utility)}, not a utility. Use a factory such as ces() or oracleUtility(), or parseEconomy() for a document.`,
     );
   }
   if (readCount(utility.goods, `${path}.utility.goods`) !== endowment.length) {
-    const problem = `is over ${utility.goods} goods, but the endowment has ${endowment.length}`;
-    throw new InputError("wrong-length", `${path}.utility`, `${problem}. Make them agree.`);
+    const problem = `is over ${utility.goods} goods, but the endowment has ${endowment.length}. Make them agree.`;
+    throw new InputError("wrong-length", `${path}.utility`, problem);
   }
   readShape(utility.shape, `${path}.utility.shape`);
   for (const key of ["gradient", "cheapest"] as const) {

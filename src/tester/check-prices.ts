@@ -80,11 +80,11 @@ export function epsilonAt(instance: Instance, prices: Vector, accounts?: Account
     const contour = instance.contour(i);
     const expenditure = contour.expenditure(packed);
     if (expenditure > spending + COST_DOUBT * (spending + COST_DOUBT * average)) {
-      const problem = `puts the least cost at prices ${showPoint(prices)} at ${expenditure}, but the`;
       throw badOracle(
         market,
         i,
-        `${problem} allocated bundle costs ${spending}. Check its formulas.`,
+        `contradicts itself: at prices ${showPoint(prices)} the least cost is ${expenditure}, but ` +
+          `the allocated bundle costs ${spending}. Check its shape and formulas.`,
       );
     }
     const { satiated } = contour;

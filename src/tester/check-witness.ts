@@ -59,7 +59,7 @@ export function weighWitness(instance: Instance, witness: Witness): WitnessCheck
   const terms = [...witness.trades, ...witness.budgets];
   const total = terms.reduce((all, { weight }) => all + Math.abs(weight), 0);
   if (witness.trades.some(({ weight, bundle }) => !(Math.min(weight, ...bundle) >= 0))) {
-    return { valid: false, reason: "A trade has a negative number." };
+    return { valid: false, reason: "A trade is negative." };
   }
   if (!(Math.abs(total - 1) <= WEIGHT_ROUNDING)) {
     return { valid: false, reason: `The weights add up to ${total} in absolute value, not to 1.` };

@@ -11,10 +11,10 @@ export const SHARE_OF_EPSILON = 1e-3;
 export const REASONS = {
   "iteration-limit": "The iteration limit was reached. Raise maxIterations.",
   "time-limit": "The time limit was reached. Raise timeLimitMs.",
-  stalled: "Rounding error, or noise in an oracle, keeps the bounds from narrowing further.",
+  stalled: "Rounding, or noise in an oracle, keeps the bounds apart.",
   tie:
-    "ε is within the tolerance of the smallest ε, and floating point cannot decide a tie. Move ε " +
-    "a little; for a piecewise-linear economy, edgeworth/exact decides ties.",
+    "ε is within the tolerance of the smallest ε, a tie. Move it a little, or use edgeworth/exact " +
+    "for a piecewise-linear economy.",
 };
 
 /** The keys that `readSettings` reads. */

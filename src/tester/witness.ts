@@ -94,7 +94,7 @@ function lift(instance: Instance, consumer: number, bundle: number[]): number[] 
   throw badOracle(
     market,
     consumer,
-    `is lower at ${showPoint(bundle)} than at the allocated bundle, though its own answers say ` +
-      "otherwise. Check its shape, and its cheapest bundle if it gives one.",
+    `contradicts itself: ${showPoint(bundle)} should be as good as the allocated bundle, but is not. ` +
+      "Check its shape and formulas.",
   );
 }
