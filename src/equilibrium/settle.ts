@@ -15,7 +15,10 @@ const ALIKE = 100;
 const OWN_ERROR = 1000;
 /** A tiny price is needed if this fraction of it makes demand outrun supply. */
 const PRICE_CUT = 1e-3;
-/** A price raised to this share of all value is kept if it leaves next to no error. */
+/**
+ * A price raised to this share of all value is kept if it leaves next to no error. A lower one
+ * would hide the error of Arrow's economy, which shrinks with the price.
+ */
 const RAISED = 1e-3;
 const RAISED_ERROR = 1e-9;
 
@@ -60,7 +63,8 @@ export class Auctioneer {
     const { prices, bundles } = candidate;
     const total = bundles.reduce((all, bundle) => plus(all, bundle));
     const shares = prices.map((price, j) => (price * supply[j]) / dot(prices, supply));
-    let free = shares.map((share, j) => share < CHEAP && total[j] < supply[j] * (1 - tolerance));
+    const spare = shares.map((share, j) => share < CHEAP && total[j] < supply[j] * (1 - tolerance));
+    let free = spare;
     for (;;) {
       const least = Math.min(...shares.filter((_, j) => !free[j]));
       if (least >= CHEAP) break;
@@ -78,15 +82,33 @@ export class Auctioneer {
       free = doubtful;
     }
     const settlement = this.judge(candidate, free);
-    if (!settlement.obstacle || !free.includes(true)) return settlement;
+    const low = free.map((isFree, j) => isFree && !spare[j]);
+    if (!settlement.obstacle || !low.includes(true)) return settlement;
+    return this.raise(candidate, low, spare, shares) ?? settlement;
+  }
 
-    // A whole range of low prices may do, and then the search has only drifted to its open end.
-    const factor = RAISED / Math.max(...shares.filter((_, j) => free[j]));
-    const raised = this.judge(
-      { prices: prices.map((price, j) => (free[j] ? factor * price : price)), bundles },
-      free.map(() => false),
+  /** A whole range of low prices may do, and then the search has only drifted to its open end. */
+  private raise(
+    { prices, bundles }: Candidate,
+    low: boolean[],
+    free: boolean[],
+    shares: number[],
+  ): Settlement | undefined {
+    // A budget holds over a range only if none of it is paid for with these goods. Each owner is
+    // judged by their own holding, which beside the supply may be too small to see.
+    const lowPrices = prices.map((price, j) => (low[j] ? price : 0));
+    const kept = 1 - OWN_ERROR * this.tolerance;
+    const sells = this.demands.market.consumers.some(
+      ({ endowment }, i) => dot(lowPrices, bundles[i]) < kept * dot(lowPrices, endowment),
     );
-    return this.accepts(raised) && raised.error < RAISED_ERROR ? raised : settlement;
+    if (sells) return undefined;
+
+    const factor = RAISED / Math.max(...shares.filter((_, j) => low[j]));
+    const raised = this.judge(
+      { prices: prices.map((price, j) => (low[j] ? factor * price : price)), bundles },
+      free,
+    );
+    return this.accepts(raised) && raised.error < RAISED_ERROR ? raised : undefined;
   }
 
   private judge(candidate: Candidate, free: boolean[]): Settlement {

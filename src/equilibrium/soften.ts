@@ -1,5 +1,5 @@
 import type { Market } from "../economy/market.js";
-import { newOracleStats, Oracle } from "../economy/oracle.js";
+import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../economy/oracle.js";
 import { axis, plus, scaled } from "../numeric/vector.js";
 import { ces } from "../utilities/ces.js";
 import { type Candidate, Demands } from "./demands.js";
@@ -31,22 +31,36 @@ export function* softenedCandidates(
   const { market } = demands;
   const slopes = market.consumers.map((_, i) => constantSlopes(market, i));
   if (!slopes.some(Boolean)) return;
+  // Newton's method needs every price positive, so unwanted goods go to a hermit who trades nothing.
+  const spare = demands
+    .total(start)
+    .map((amount, j) => (amount > 0 || slopes.some((own) => own?.[j]) ? 0 : market.supply[j]));
+  const hermits = spare.some(Boolean)
+    ? [{ utility: ces({ weights: spare.map(Math.sign), rho: 0 }), endowment: spare }]
+    : [];
+  const traders = market.consumers.map(({ utility, endowment }) => ({
+    utility,
+    endowment: spare.map((amount, j) => (amount ? 0 : endowment[j])),
+  }));
 
   let path: Stage[] = [];
   for (let factor = BOLDEST; factor < MEEKEST && !stop(); ) {
     const softness = path.length > 0 ? path[0].softness * factor : FIRST_SOFTNESS;
     if (softness < LAST_SOFTNESS) return;
-    const consumers = market.consumers.map((consumer, i) => {
+    const consumers = traders.map((consumer, i) => {
       const weights = slopes[i];
       return weights ? { ...consumer, utility: ces({ weights, rho: 1 - softness }) } : consumer;
     });
-    const soft = new Demands({ ...market, consumers }, demands.stats);
+    const soft = new Demands({ ...market, consumers: [...consumers, ...hermits] }, demands.stats);
     const guess = path.length > 0 ? pricesAt(softness, path.slice(0, 2)) : start;
     const prices = clearByNewton(soft, guess, goal, ON_PATH, stop);
     if (prices) {
       path = [{ softness, ...soft.at(prices) }, ...path.slice(0, 2)];
       factor = Math.max(BOLDEST, factor ** 1.5);
-      yield { prices: pricesAt(0, path), bundles: bundlesAtEnd(path) };
+      yield {
+        prices: pricesAt(0, path).map((price, j) => (spare[j] ? NEXT_TO_NOTHING * price : price)),
+        bundles: bundlesAtEnd(path).slice(0, traders.length),
+      };
     } else if (path.length === 0) return;
     else factor = Math.sqrt(factor);
   }

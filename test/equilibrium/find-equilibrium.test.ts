@@ -160,6 +160,27 @@ test("nor is Gale's economy with two goods that would be free", () => {
   expect(findEquilibrium({ consumers }).status).toBe("not-found");
 });
 
+test.each([1e7, 1e8])("nor is Gale's economy where the gift is one unit beside %d", (much) => {
+  const consumers = [
+    { utility: linear({ weights: [1, 0] }), endowment: [much, 0] },
+    { utility: linear({ weights: [0, 1] }), endowment: [1, 1] },
+  ];
+  expect(findEquilibrium({ consumers }, { maxIterations: 5000 }).status).toBe("not-found");
+});
+
+test("a good that nobody wants does not hold up a linear market", () => {
+  // The first and third swap goods 1 and 4, and the second keeps goods 0 and 3.
+  const consumers = [
+    { utility: linear({ weights: [0, 0, 0, 0, 2] }), endowment: [0, 2, 3, 0, 0] },
+    { utility: linear({ weights: [1, 0, 0, 3, 0] }), endowment: [1, 0, 4, 2, 0] },
+    { utility: linear({ weights: [1, 2, 0, 0, 0] }), endowment: [0, 0, 0, 0, 1] },
+  ];
+  const result = findEquilibrium({ consumers }, { maxIterations: 1000 });
+  expectEquilibrium({ consumers }, result);
+  const { prices } = result;
+  expectNear([prices[2], prices[3] / prices[0], prices[4] / prices[1]], [0, 3, 2], 1e-6);
+});
+
 test("a range of low prices is not mistaken for a quasi-equilibrium", () => {
   // No trade is an equilibrium at (t, 1, 1) for every t above 0, up to 1/4.
   const consumers = [
