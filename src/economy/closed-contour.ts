@@ -121,6 +121,6 @@ function levelOf(market: Market, consumer: number, bundle: Vector): number {
   const { utility } = market.consumers[consumer];
   const level = utility.level ? utility.level(bundle) : utility.value(bundle);
   if (typeof level === "number" && level < Infinity) return level;
-  const problem = `returned ${show(level)} at ${showPoint(bundle)}. Return a finite number or -Infinity.`;
+  const problem = `returned ${show(level)} at ${showPoint(bundle)}. Return a finite number, or -Infinity outside its domain.`;
   throw badOracle(market, consumer, problem);
 }

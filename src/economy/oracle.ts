@@ -81,7 +81,7 @@ export class Oracle {
     const value = this.utility.value(bundle);
     if (typeof value === "number" && !Number.isNaN(value)) return value;
     throw this.error(
-      `returned ${show(value)} at ${this.place(bundle)}. Return a finite number or -Infinity.`,
+      `returned ${show(value)} at ${this.place(bundle)}. Return a finite number, or -Infinity outside its domain.`,
     );
   }
 

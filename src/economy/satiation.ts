@@ -78,6 +78,6 @@ function differs(other: number, value: number): boolean {
 function tooFlat(oracle: Oracle, bundle: Vector) {
   return oracle.error(
     `is flat around ${oracle.place(bundle)}, but not at a cap. Thick indifference curves are not ` +
-      "supported: give it some slope there. If it only runs out of digits, drop its constant term.",
+      "supported: give it some slope there. If it only runs out of digits, drop its constant. Write ** for ^.",
   );
 }

@@ -44,10 +44,10 @@ export function checkPair(oracle: Oracle, sample: Sample, other: number[], value
   const gain = value - sample.value;
   const doubt =
     SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + excess + UNDERFLOW;
-  const report = (broken: string, most: number, remedy: string) =>
+  const report = (broken: string, remedy: string) =>
     oracle.error(
-      `is not ${broken}${oracle.utility.gradient ? ", or its gradient is wrong" : ""}: from ${sample.value} at ${oracle.place(bundle)}, with gradient ` +
-        `${oracle.place(gradient)}, it reaches ${value} at ${oracle.place(other)}, which passes ${most}. ${remedy}`,
+      `is not ${broken}: it is ${value} at ${oracle.place(other)}, above its tangent plane at ` +
+        `${oracle.place(bundle)}. ${oracle.utility.gradient ? "Check its gradient. " : ""}${remedy}`,
     );
 
   if (Math.abs(gain) > doubt && other.every((x, j) => Math.sign(gain) * (x - bundle[j]) <= 0)) {
@@ -57,10 +57,9 @@ export function checkPair(oracle: Oracle, sample: Sample, other: number[], value
   }
   if (oracle.utility.shape === "quasi-concave") {
     if (gain > doubt && otherWorth - worth <= ON_PLANE * worth) {
-      throw report("quasi-concave", sample.value, "Preferences must be convex.");
+      throw report("quasi-concave", "Preferences must be convex.");
     }
   } else if (gain > otherWorth - worth + doubt) {
-    const remedy = 'Declare shape: "quasi-concave" if only that holds.';
-    throw report("concave", sample.value + otherWorth - worth, remedy);
+    throw report("concave", 'Declare shape: "quasi-concave" if only that holds.');
   }
 }

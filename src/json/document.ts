@@ -135,6 +135,10 @@ function toInputError(issue: v.BaseIssue<unknown>): InputError {
     }
     // A key is most often missing because it is misspelt.
     const strange = Object.keys(last.input as object).find((key) => !known.includes(key));
+    if (strange === "epsilon" && !parent) {
+      const problem = "is not part of a document. Give it as an option, or with --epsilon.";
+      return new InputError("unknown-key", strange, problem);
+    }
     if (strange !== undefined) return unknownKey(parent, strange, known);
     return new InputError("missing", path, "is missing. Add it.");
   }

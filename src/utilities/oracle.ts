@@ -45,9 +45,9 @@ export function oracleUtility<Goods extends number>(given: OracleParameters<Good
     shape: readShape(parameters.shape, "shape"),
     value: (bundle) => value.call(parameters, toArray(bundle)),
   };
-  readFunction(value, "value");
+  readBundleFunction(value, "value");
   if (gradient !== undefined) {
-    readFunction(gradient, "gradient");
+    readBundleFunction(gradient, "gradient");
     utility.gradient = (bundle) => gradient.call(parameters, toArray(bundle));
   }
   if (lipschitz !== undefined) utility.lipschitz = readNumber(lipschitz, "lipschitz", "positive");
@@ -62,4 +62,11 @@ export function readShape(shape: Shape | undefined, path: string): Shape {
   if (shape === undefined || SHAPES.includes(shape)) return shape ?? "concave";
   const remedy = suggest(typeof shape === "string" ? shape : "", SHAPES);
   throw new InputError("out-of-range", path, `is ${show(shape)}. ${remedy}`);
+}
+
+function readBundleFunction(given: (bundle: never) => unknown, path: string): void {
+  const { length } = readFunction(given, path);
+  if (length <= 1) return;
+  const problem = `takes ${length} arguments, but gets the bundle as one list. Write ([x, y]) => ….`;
+  throw new InputError("wrong-type", path, problem);
 }

@@ -64,6 +64,7 @@ test.each([
     'Did you mean "weights"',
   ],
   [edited("allocation", "alocation"), "unknown-key", "alocation", 'Did you mean "allocation"'],
+  [edited("description", "epsilon"), "unknown-key", "epsilon", "--epsilon"],
   [edited("description", "__proto__"), "unknown-key", "__proto__", "not known"],
   [
     edited("[1, 2] }]", "[1, -2] }]"),

@@ -114,6 +114,12 @@ test.each([
   [() => ces({ weights: [1, 1], rho: 2 }), "not-concave", "rho", "2"],
   [() => ces({ weights: [1, -1], rho: 0.5 }), "out-of-range", "weights[1]", "-1"],
   [() => ces({ weights: [1, 1] }), "missing", "rho", "Give"],
+  [
+    () => utilities.oracleUtility({ goods: 2, value: (x, y) => x * y }),
+    "wrong-type",
+    "value",
+    "one list",
+  ],
   [() => ces({ weigths: [1, 1], rho: 0 }), "unknown-key", "weigths", 'Did you mean "weights"'],
   [() => cobbDouglas({ weights: [0, 0] }), "out-of-range", "weights", "positive"],
   [() => linear({ weights: [Number.NaN] }), "out-of-range", "weights[0]", "NaN"],
