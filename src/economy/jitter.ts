@@ -6,8 +6,8 @@ type ValueAt = (bundle: number[]) => number;
 const STEP = 1e-6;
 /** Rounding is sought at each of these shares of the average, once a good falls below it. */
 const SMALL_SHARES = [0.1, 1e-3, 1e-5, 1e-7, 1e-9];
-/** A value that rises by some amount may round by this share of it, with nothing hidden. */
-const PLAIN_ROUNDING = 1e-13;
+/** This share of a rise in value may be plain rounding, or the bend of a power in the hundreds. */
+const PLAIN_ROUNDING = 1e-8;
 
 /**
  * The rounding in a utility's values near a bundle, which their size does not show where terms

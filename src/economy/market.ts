@@ -175,7 +175,7 @@ function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
     throw new InputError(
       utility === undefined ? "missing" : "wrong-type",
       `${path}.utility`,
-      `is ${show(utility)}, not a utility. Use a factory such as ces() or oracleUtility(), or parseEconomy() for a document.`,
+      `is ${show(utility)}, not a utility. Use ces(), oracleUtility() or the like, or parseEconomy().`,
     );
   }
   if (readCount(utility.goods, `${path}.utility.goods`) !== endowment.length) {

@@ -12,7 +12,7 @@ const VALUE_ROUNDING = 4 * Number.EPSILON;
 
 /** A leap is this share of what one more average endowment is worth, or at a cap, of all. */
 const LEAP = 1e-6;
-const MOST_RETREATS = 8;
+const RETREATS = 8;
 
 /** Where a ray from the origin enters the contour. */
 export interface Entry {
@@ -72,7 +72,7 @@ export class OracleContour implements Contour {
       : oracle.value(plus(this.reference, typical)) - this.level;
     this.leap = LEAP * span;
     this.start = this.reference.map((x, j) => x || 0.1 * typical[j]);
-    this.shopper = new Shopper(oracle, (ray) => this.enter(ray, typical), this.start);
+    this.shopper = new Shopper(oracle, (ray) => this.enter(ray), this.start);
   }
 
   contains(bundle: number[]): boolean {
@@ -119,12 +119,28 @@ export class OracleContour implements Contour {
   }
 
   /**
-   * `ray` is positive, and is itself the first guess. Far along an asymptote the utility can leap
-   * across the level between neighbouring numbers, or lose its gradient. The plane is then taken on
-   * a ray nearer the reference, where it is much the same.
+   * Far along an asymptote the utility can leap across the level between neighbouring numbers, or
+   * lose its gradient. The plane is then taken on a ray nearer the reference: the farthest that has
+   * one, since a shallower plane may not cut off the ray that was asked for.
    */
-  private enter(ray: number[], typical: number[], retreats = 0): Entry {
-    const { oracle, reference, level, start } = this;
+  private enter(ray: number[]): Entry {
+    let entry = this.cross(ray);
+    if (entry.offset) return entry;
+    const { inside } = entry;
+    let [far, near] = [entry.sample.bundle, this.start];
+    for (let retreat = 0; retreat < RETREATS; retreat++) {
+      const between = far.map((x, j) => Math.sqrt(x * near[j]));
+      const next = this.cross(between);
+      if (next.offset) [entry, near] = [next, between];
+      else far = between;
+    }
+    return { ...entry, inside };
+  }
+
+  /** `ray` is positive, and is itself the first guess. */
+  private cross(ray: number[]): Entry {
+    const { oracle, reference, level } = this;
+    const typical = oracle.typical();
     const noise = this.noise();
     const goal = this.satiated ? level - noise : level + noise;
     let least = Infinity;
@@ -159,8 +175,6 @@ export class OracleContour implements Contour {
         return { inside, sample, offset: worth + lift, doubt: (excess + 2 * this.noise()) / worth };
       }
     }
-    if (retreats === MOST_RETREATS) return { inside, sample, offset: 0, doubt: 0 };
-    const nearer = outside.map((x, j) => Math.sqrt(x * start[j]));
-    return { ...this.enter(nearer, typical, retreats + 1), inside };
+    return { inside, sample, offset: 0, doubt: 0 };
   }
 }

@@ -77,7 +77,7 @@ function differs(other: number, value: number): boolean {
 
 function tooFlat(oracle: Oracle, bundle: Vector) {
   return oracle.error(
-    `is flat around ${oracle.place(bundle)}, but not at a cap. Thick indifference curves are not ` +
-      "supported: give it some slope there. If it only runs out of digits, drop its constant. Write ** for ^.",
+    `is flat around ${oracle.place(bundle)}, but not at a cap. Thick indifference curves need ` +
+      "some slope. If it only runs out of digits, drop its constant. Write ** for ^.",
   );
 }

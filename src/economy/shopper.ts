@@ -41,7 +41,6 @@ export class Shopper {
   constructor(oracle: Oracle, enter: (ray: number[]) => Entry, start: number[]) {
     this.oracle = oracle;
     this.enter = enter;
-
     this.start = start;
   }
 

@@ -13,8 +13,8 @@ export const REASONS = {
   "time-limit": "The time limit was reached. Raise timeLimitMs.",
   stalled: "Rounding, or noise in an oracle, keeps the bounds apart.",
   tie:
-    "ε is within the tolerance of the smallest ε, a tie. Move it a little, or use edgeworth/exact " +
-    "for a piecewise-linear economy.",
+    "ε is within the tolerance of the smallest ε, a tie. Move it, or use edgeworth/exact for a " +
+    "piecewise-linear economy.",
 };
 
 /** The keys that `readSettings` reads. */

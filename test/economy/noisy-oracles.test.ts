@@ -179,3 +179,44 @@ test.each([0, 1e-17, 5e-15, 1e-14, 2e-14])(
     expectNear(consumers[0].saving, 0.5 * (0.005 - x), 1e-9);
   },
 );
+
+test.each([[[10, 5, 10]], [[30, 70, 1]]])(
+  "a poor consumer with the powers %j still converges",
+  (weights) => {
+    const bundles = [
+      [1, 2, 4],
+      [400, 100, 100],
+    ];
+    const value = (bundle) => bundle.reduce((product, x, j) => product * x ** weights[j], 1);
+    const utility = oracleUtility({ goods: 3, value, shape: "quasi-concave" });
+    const consumers = bundles.map((endowment) => ({ utility, endowment }));
+    const { lower, upper } = smallestEpsilon({ consumers }, bundles, { maxIterations: 100 });
+    const truth = reference([weights, weights], bundles, { family: "cobbDouglas" }).upper;
+    expectNear([lower, upper], [truth, truth], 1e-7 * 400);
+  },
+);
+
+test.each([20, 50])(
+  "a leap beside subsistence does not stall the search, with %d of money",
+  (money) => {
+    const bundles = [
+      [20, money],
+      [10, money],
+    ];
+    const utility = oracleUtility({ goods: 2, value: ([x, y]) => aboveSubsistence(x) + y });
+    const consumers = [
+      { utility, endowment: bundles[0] },
+      { utility: linear({ weights: [1, 1] }), endowment: bundles[1] },
+    ];
+    // At prices (q, 1) the first saves 19q − 1 − log 19q, which rises, and the second money·(1 − q).
+    let [low, high] = [0.1, 1];
+    for (let step = 0; step < 50; step++) {
+      const q = (low + high) / 2;
+      if (19 * q - 1 - log(19 * q) < money * (1 - q)) low = q;
+      else high = q;
+    }
+    const truth = (2 * money * (1 - low)) / (1 + low);
+    const { lower, upper } = smallestEpsilon({ consumers }, bundles);
+    expectNear([lower, upper], [truth, truth], 1e-7 * 2 * money);
+  },
+);
