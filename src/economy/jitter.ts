@@ -32,6 +32,7 @@ export function jitterAt(valueAt: ValueAt, bundle: number[]): number {
 export function jitterAbove(
   valueAt: ValueAt,
   bundle: number[],
+  value: number,
   typical: number[],
   least: number[],
 ): number[] {
@@ -39,7 +40,7 @@ export function jitterAbove(
     const small = scaled(typical, share);
     if (!small.some((x, j) => bundle[j] < x && x <= least[j])) return 0;
     const lifted = (at: number[]) => valueAt(bundle.map((x, j) => Math.max(x, at[j])));
-    return jitterAt(lifted, small) - PLAIN_ROUNDING * (lifted(small) - valueAt(bundle)) || 0;
+    return jitterAt(lifted, small) - PLAIN_ROUNDING * (lifted(small) - value) || 0;
   });
 }
 

@@ -32,6 +32,7 @@ export class OracleContour implements Contour {
   private readonly oracle: Oracle;
   private readonly reference: number[];
   private readonly referenceValue: number;
+  private readonly typical: number[];
   readonly level: number;
   /** The cheapest bundle at all prices, when that is next to nothing. */
   private readonly trifle?: number[];
@@ -63,6 +64,7 @@ export class OracleContour implements Contour {
     this.satiated = lower?.satiated ?? probeSatiation(oracle, this.reference, this.level, lenient);
     oracle.noteDifferences();
     const typical = oracle.typical();
+    this.typical = typical;
     const trifle = scaled(typical, NEXT_TO_NOTHING);
     const floor = oracle.value(trifle);
     if (floor >= this.level) this.trifle = trifle;
@@ -139,8 +141,7 @@ export class OracleContour implements Contour {
 
   /** `ray` is positive, and is itself the first guess. */
   private cross(ray: number[]): Entry {
-    const { oracle, reference, level } = this;
-    const typical = oracle.typical();
+    const { oracle, reference, level, typical } = this;
     const noise = this.noise();
     const goal = this.satiated ? level - noise : level + noise;
     let least = Infinity;

@@ -48,6 +48,15 @@ export function badOracle(market: Market, consumer: number, problem: string): In
   return new InputError("bad-oracle", `consumers[${consumer}].utility`, message);
 }
 
+/** The same for two of its answers that cannot both be right. */
+export function contradiction(market: Market, consumer: number, answers: string): InputError {
+  return badOracle(
+    market,
+    consumer,
+    `contradicts itself: ${answers}. Check its shape and formulas.`,
+  );
+}
+
 /** One consumer's `value` and `gradient`, with every call counted and every answer checked. */
 export class Oracle {
   readonly utility: Utility;
@@ -91,19 +100,21 @@ export class Oracle {
    */
   sample(bundle: number[], value: number): Sample {
     const valueAt = (at: number[]) => this.value(at);
-    this.jitter ??= jitterAt(valueAt, bundle);
-    if (this.utility.gradient) return { bundle, value, gradient: this.gradient(bundle) };
+    if (this.utility.gradient) {
+      this.jitter ??= jitterAt(valueAt, bundle);
+      return { bundle, value, gradient: this.gradient(bundle) };
+    }
 
     // A difference magnifies any rounding that is missed, and each piece rounds in its own way.
+    const here = jitterAt(valueAt, bundle);
     const typical = this.typical();
     const { least = typical } = this;
-    this.jitter = Math.max(this.jitter, ...jitterAbove(valueAt, bundle, typical, least));
-    this.least = bundle.map((x, j) => Math.min(x, least[j]));
-    const jitter = Math.max(
-      this.jitter,
-      jitterAt(valueAt, bundle),
-      ...firstStairs(valueAt, bundle, value, typical),
+    this.jitter = Math.max(
+      this.jitter ?? here,
+      ...jitterAbove(valueAt, bundle, value, typical, least),
     );
+    this.least = bundle.map((x, j) => Math.min(x, least[j]));
+    const jitter = Math.max(this.jitter, here, ...firstStairs(valueAt, bundle, value, typical));
     const sample = differenceGradient(valueAt, bundle, value, jitter);
     this.checkRising(sample.bundle, sample.gradient);
     return sample;

@@ -91,7 +91,7 @@ export class Auctioneer {
   private raise(
     { prices, bundles }: Candidate,
     low: boolean[],
-    free: boolean[],
+    spare: boolean[],
     shares: number[],
   ): Settlement | undefined {
     // A budget holds over a range only if none of it is paid for with these goods. Each owner is
@@ -106,7 +106,7 @@ export class Auctioneer {
     const factor = RAISED / Math.max(...shares.filter((_, j) => low[j]));
     const raised = this.judge(
       { prices: prices.map((price, j) => (low[j] ? factor * price : price)), bundles },
-      free,
+      spare,
     );
     return this.accepts(raised) && raised.error < RAISED_ERROR ? raised : undefined;
   }

@@ -1,5 +1,5 @@
 import type { Allocation, Economy } from "../economy/economy.js";
-import { badOracle, COST_DOUBT } from "../economy/oracle.js";
+import { COST_DOUBT, contradiction } from "../economy/oracle.js";
 import { InputError } from "../input/error.js";
 import { readVector } from "../input/read.js";
 import { showPoint } from "../input/text.js";
@@ -80,11 +80,11 @@ export function epsilonAt(instance: Instance, prices: Vector, accounts?: Account
     const contour = instance.contour(i);
     const expenditure = contour.expenditure(packed);
     if (expenditure > spending + COST_DOUBT * (spending + COST_DOUBT * average)) {
-      throw badOracle(
+      throw contradiction(
         market,
         i,
-        `contradicts itself: at prices ${showPoint(prices)} the least cost is ${expenditure}, but ` +
-          `the allocated bundle costs ${spending}. Check its shape and formulas.`,
+        `at prices ${showPoint(prices)} the least cost is ${expenditure}, but ` +
+          `the allocated bundle costs ${spending}`,
       );
     }
     const { satiated } = contour;

@@ -1,4 +1,4 @@
-import { badOracle, COST_DOUBT } from "../economy/oracle.js";
+import { COST_DOUBT, contradiction } from "../economy/oracle.js";
 import { showPoint } from "../input/text.js";
 import { thin } from "../numeric/caratheodory.js";
 import { type Mixture, mixtureBound, normalized } from "../numeric/tangent.js";
@@ -36,11 +36,11 @@ export function refuseContradiction(instance: Instance, witness: Witness, prices
   for (const { consumer, bundle } of witness.trades) {
     const least = instance.contour(consumer).expenditure(prices);
     if (dot(prices, bundle) >= least * (1 - COST_DOUBT)) continue;
-    throw badOracle(
+    throw contradiction(
       instance.market,
       consumer,
-      `contradicts itself: at prices ${showPoint(prices)} nothing as good as the allocated bundle ` +
-        `should cost under ${least}, yet ${showPoint(bundle)} does. Check its shape and formulas.`,
+      `at prices ${showPoint(prices)} nothing as good as the allocated bundle ` +
+        `should cost under ${least}, yet ${showPoint(bundle)} does`,
     );
   }
 }
@@ -91,10 +91,9 @@ function lift(instance: Instance, consumer: number, bundle: number[]): number[] 
       if (contour.contains(more)) return more;
     }
   }
-  throw badOracle(
+  throw contradiction(
     market,
     consumer,
-    `contradicts itself: ${showPoint(bundle)} should be as good as the allocated bundle, but is not. ` +
-      "Check its shape and formulas.",
+    `${showPoint(bundle)} should be as good as the allocated bundle, but is not`,
   );
 }
