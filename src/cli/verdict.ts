@@ -1,6 +1,6 @@
-import { withoutTraces } from "../economy/traces.js";
 import { type Allocation, checkPrices, type Numeraire } from "../tester/index.js";
 import type { WitnessOf } from "../tester/read-witness.js";
+import { withoutTraces } from "../tester/traces.js";
 import { figure, type Names, paragraphs, priceTable, table } from "./format.js";
 import type { load } from "./load.js";
 

@@ -5,7 +5,7 @@ import type { Box, CutPool } from "./cuts.js";
 const FEW = 2;
 
 /** The search for the smallest blocking coalition, as the branching sees it. */
-export interface Hunt {
+export interface CoalitionSearch {
   cuts: CutPool;
   /** Solves one coalition. It either records a block, which lowers `largest`, or adds a cut. */
   solve(copies: number[]): void;
@@ -16,18 +16,18 @@ export interface Hunt {
 }
 
 /** Searches a box depth first, and returns whether it was searched to the end. */
-export function explore(hunt: Hunt, start: Box): boolean {
+export function explore(branching: CoalitionSearch, start: Box): boolean {
   const open = [start];
   for (let box = open.pop(); box; box = open.pop()) {
-    if (hunt.stop()) return false;
-    box.most = Math.min(box.most, hunt.largest());
-    if (!tighten(box) || hunt.cuts.excludes(box)) continue;
+    if (branching.stop()) return false;
+    box.most = Math.min(box.most, branching.largest());
+    if (!tighten(box) || branching.cuts.excludes(box)) continue;
     const { lower, upper } = box;
     if (lower.every((low, i) => low === upper[i])) {
-      hunt.solve(lower);
+      branching.solve(lower);
       continue;
     }
-    const relaxed = box.most - sum(lower) > FEW ? hunt.cuts.relax(box) : lower;
+    const relaxed = box.most - sum(lower) > FEW ? branching.cuts.relax(box) : lower;
     if (!relaxed) continue;
 
     // Halve the widest range; among equals, that of the type that the relaxation is least sure of.

@@ -1,9 +1,9 @@
 import type { Allocation, Economy } from "../economy/economy.js";
 import { consumerLabel, goodLabel, type Market } from "../economy/market.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readCount, readIndex, readList, readObject, readVector } from "../input/read.js";
 import { scaled } from "../numeric/vector.js";
-import { Instance } from "../tester/instance.js";
 
 /** Use beyond ownership by this share is rounding, and is taken back from the members' bundles. */
 const OVERUSE = 1e-12;

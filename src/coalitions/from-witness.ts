@@ -1,9 +1,9 @@
 import type { Allocation, Economy } from "../economy/economy.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { thin } from "../numeric/caratheodory.js";
 import { plus, toArray } from "../numeric/vector.js";
 import { checkWitnessIn } from "../tester/check-witness.js";
-import { Instance } from "../tester/instance.js";
 import type { Witness } from "../tester/types.js";
 import { mergeTrades } from "../tester/witness.js";
 import { type Coalition, shareOut, totalsOf } from "./coalition.js";

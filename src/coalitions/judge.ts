@@ -1,6 +1,6 @@
 import type { Market } from "../economy/market.js";
+import type { Instance } from "../expenditure/instance.js";
 import { dot, scaled } from "../numeric/vector.js";
-import type { Instance } from "../tester/instance.js";
 import { type Coalition, shareOut, totalsOf } from "./coalition.js";
 import { OwnedGoods } from "./restricted.js";
 import { findSurplus } from "./surplus.js";

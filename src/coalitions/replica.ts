@@ -1,9 +1,9 @@
 import type { Allocation, Economy } from "../economy/economy.js";
 import { checkSize, consumerLabel, readMarket } from "../economy/market.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readCount, readList } from "../input/read.js";
 import { plus, scaled, toArray } from "../numeric/vector.js";
-import { Instance } from "../tester/instance.js";
 import { type Coalition, shareOut } from "./coalition.js";
 import { defaultTie, Judge } from "./judge.js";
 

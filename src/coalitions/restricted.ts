@@ -1,9 +1,9 @@
-import type { Contour } from "../economy/contour.js";
-import { NEXT_TO_NOTHING, Oracle } from "../economy/oracle.js";
-import { OracleContour } from "../economy/oracle-contour.js";
+import type { Contour } from "../expenditure/contour.js";
+import type { Instance } from "../expenditure/instance.js";
+import { NEXT_TO_NOTHING, Oracle } from "../expenditure/oracle/oracle.js";
+import { OracleContour } from "../expenditure/oracle/oracle-contour.js";
 import { addPart } from "../numeric/curvature.js";
 import { scaled, toArray, type Vector } from "../numeric/vector.js";
-import type { Instance } from "../tester/instance.js";
 
 /**
  * A closed form is kept from a good by a price at which its supply is worth this many times all.

@@ -1,12 +1,12 @@
 import type { Allocation, Economy } from "../economy/economy.js";
-import { withoutTraces } from "../economy/traces.js";
+import { Instance } from "../expenditure/instance.js";
 import type { LimitReached, Limits } from "../input/limits.js";
 import { readCount, readObject } from "../input/read.js";
+import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
 import { scaled, sum } from "../numeric/vector.js";
-import { Instance } from "../tester/instance.js";
 import { search } from "../tester/search.js";
-import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
-import { explore, type Hunt } from "./branch-and-cut.js";
+import { withoutTraces } from "../tester/traces.js";
+import { type CoalitionSearch, explore } from "./branch-and-cut.js";
 import { type Coalition, shareOut } from "./coalition.js";
 import { CutPool } from "./cuts.js";
 import { roundWitness } from "./from-witness.js";
@@ -109,7 +109,7 @@ export function testCore(
   let unresolved = Infinity;
   let limit: LimitReached | undefined;
   const report = () => onProgress?.({ ...stats, cleared, best: best?.size });
-  const hunt: Hunt = {
+  const branching: CoalitionSearch = {
     cuts,
     largest: () => Math.min(ceiling, (best?.size ?? Infinity) - 1),
     solve(copies) {
@@ -128,16 +128,16 @@ export function testCore(
   };
 
   // Sizes go in doubling bands, so that a small block is found early and `cleared` means something.
-  while (cleared < hunt.largest() && cleared < LARGEST_SIZE) {
+  while (cleared < branching.largest() && cleared < LARGEST_SIZE) {
     const upper = cuts.remaining(available).slice();
     const band = { lower: upper.map(() => 0), upper, least: cleared + 1, most: 2 * cleared };
     const closed = sum(upper) <= cleared;
-    if (!closed && !explore(hunt, band)) break;
-    cleared = Math.min(closed ? Infinity : 2 * cleared, hunt.largest());
+    if (!closed && !explore(branching, band)) break;
+    cleared = Math.min(closed ? Infinity : 2 * cleared, branching.largest());
     report();
   }
 
-  const complete = cleared >= hunt.largest() && unresolved >= hunt.largest() + 1;
+  const complete = cleared >= branching.largest() && unresolved >= branching.largest() + 1;
   cleared = Math.min(cleared, unresolved - 1);
   if (best) return { verdict: "blocked", coalition: best, smallest: complete, cleared, stats };
   if (complete) return { verdict: "in-core", stats };

@@ -1,7 +1,7 @@
-import { type Contour, contourThrough } from "../economy/contour.js";
-import { reach } from "../economy/demand.js";
 import type { Market } from "../economy/market.js";
-import { NEXT_TO_NOTHING, newOracleStats, type OracleStats } from "../economy/oracle.js";
+import { type Contour, contourThrough } from "../expenditure/contour.js";
+import { reach } from "../expenditure/demand.js";
+import { NEXT_TO_NOTHING, newOracleStats, type OracleStats } from "../expenditure/oracle/oracle.js";
 import { findCrossing } from "../numeric/root.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 

@@ -1,13 +1,12 @@
-import type { Contour } from "../economy/contour.js";
 import type { Allocation, Economy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
-
+import type { Contour } from "../expenditure/contour.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
+import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
 import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
-import { Instance } from "../tester/instance.js";
 import { search } from "../tester/search.js";
-import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
 import type { SearchOptions, Witness } from "../tester/types.js";
 import type { Utility } from "../utilities/utility.js";
 

@@ -1,11 +1,11 @@
 import type { Economy, Numeraire } from "../economy/economy.js";
 import { readMarket, readNumeraire } from "../economy/market.js";
-import type { OracleStats } from "../economy/oracle.js";
+import type { OracleStats } from "../expenditure/oracle/oracle.js";
 import type { LimitReached, Limits } from "../input/limits.js";
 import { readObject } from "../input/read.js";
+import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
 import { dot, type Vector } from "../numeric/vector.js";
 import { readPrices } from "../tester/check-prices.js";
-import { REASONS, readSettings, SETTINGS } from "../tester/settings.js";
 import { type Candidate, Demands } from "./demands.js";
 import { Homotopy } from "./homotopy.js";
 import { clearByNewton } from "./newton.js";

@@ -1,10 +1,10 @@
 import type { Economy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
-import { NEXT_TO_NOTHING } from "../economy/oracle.js";
+import { Instance } from "../expenditure/instance.js";
+import { NEXT_TO_NOTHING } from "../expenditure/oracle/oracle.js";
 import { InputError } from "../input/error.js";
 import { dot, plus } from "../numeric/vector.js";
 import { type Account, epsilonAt, readPrices } from "../tester/check-prices.js";
-import { Instance } from "../tester/instance.js";
 import type { Candidate, Demands } from "./demands.js";
 
 /** A good with less than this share of all value may really be free. */

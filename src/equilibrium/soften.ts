@@ -1,5 +1,5 @@
 import type { Market } from "../economy/market.js";
-import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../economy/oracle.js";
+import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
 import { axis, plus, scaled } from "../numeric/vector.js";
 import { ces } from "../utilities/ces.js";
 import { type Candidate, Demands } from "./demands.js";

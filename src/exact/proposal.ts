@@ -1,10 +1,10 @@
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { buildUtility } from "../json/parse-economy.js";
 import type { UtilityData } from "../json/schema.js";
 import { minimax } from "../numeric/minimax.js";
 import { dot, type Vector } from "../numeric/vector.js";
-import { Instance } from "../tester/instance.js";
-import { Surveyor } from "../tester/survey.js";
+import { SavingsScan } from "../tester/savings-scan.js";
 import { Fraction } from "./fraction.js";
 import type { ExactInstance } from "./instance.js";
 import { toFloat } from "./rational.js";
@@ -29,12 +29,12 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
     const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(toFloat) });
 
     const { supply } = instance.market;
-    const surveyor = new Surveyor(instance);
+    const scan = new SavingsScan(instance);
     const { model } = minimax({
       normal: instance.numeraire,
       start: supply.map((total) => 1 / total),
       floor: 0,
-      survey: (prices, threshold) => surveyor.survey(prices, threshold),
+      survey: (prices, threshold) => scan.survey(prices, threshold),
       tolerance: (prices) => TOLERANCE * dot(prices, supply),
       stop: ({ steps }) => steps >= MOST_STEPS,
     });

@@ -1,7 +1,7 @@
 import type { Economy, Numeraire } from "../economy/economy.js";
 import { consumerLabel, type Market, readMarket, readNumeraire } from "../economy/market.js";
-import { badOracle, newOracleStats, Oracle } from "../economy/oracle.js";
-import { probeSatiation } from "../economy/satiation.js";
+import { badOracle, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
+import { probeSatiation } from "../expenditure/oracle/satiation.js";
 import { readNumber, readObject } from "../input/read.js";
 import { show } from "../input/text.js";
 import { findCrossing } from "../numeric/root.js";

@@ -3,7 +3,7 @@ import { sum, toArray, type Vector } from "./vector.js";
 /** The relative step: far above the noise of a differenced slope, and still local. */
 const STEP = 1e-5;
 /** Relative curvature above this, over one step, is a kink that the step has crossed. */
-const KINK = 1e3;
+const KINKED_CURVATURE = 1e3;
 /** Relative curvature below this is noise, or too little to matter. */
 const FLAT = 1e-4;
 
@@ -27,7 +27,9 @@ export function differenceCurvature(
       moved[j] *= 1 + step;
       const next = slopeAt(moved);
       const column = terms.map((term, i) => (point[i] * next[i] - term) / step);
-      return column.every((entry) => Math.abs(entry) < KINK * Math.abs(value)) && column;
+      return (
+        column.every((entry) => Math.abs(entry) < KINKED_CURVATURE * Math.abs(value)) && column
+      );
     };
     const column = columnBy(STEP) || columnBy(-STEP);
     if (!column) continue;

@@ -1,7 +1,7 @@
 import { dot, type Vector } from "./vector.js";
 
 /** Two tangents are alike if they differ by under this share of their height above a threshold. */
-const ALIKE = 0.1;
+const NEAR_COPY = 0.1;
 
 /**
  * A linear function x ↦ slope·x that lies below a convex, positively homogeneous function and
@@ -46,7 +46,7 @@ export function novel<Source>(tangents: Tangent<Source>[], point: Vector, thresh
   const kept: Tangent<Source>[] = [];
   for (const tangent of tangents) {
     const value = dot(tangent.slope, point);
-    const room = ALIKE * Math.min(value - threshold, Math.abs(value));
+    const room = NEAR_COPY * Math.min(value - threshold, Math.abs(value));
     const differs = ({ slope }: Tangent<Source>) => {
       let distance = 0;
       for (let j = 0; j < slope.length && distance <= room; j++) {

@@ -1,6 +1,6 @@
 import { defaultTie, Judge } from "../coalitions/judge.js";
 import type { Economy } from "../economy/economy.js";
-import { Instance } from "../tester/instance.js";
+import { Instance } from "../expenditure/instance.js";
 import { justBelow, type Side } from "./side.js";
 import { type Band, lastHolding, type Point, traceBand } from "./trace.js";
 

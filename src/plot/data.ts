@@ -1,11 +1,11 @@
 import type { Allocation, Economy, Numeraire } from "../economy/economy.js";
 import { readAllocation, readMarket, readNumeraire } from "../economy/market.js";
-import { withoutTraces } from "../economy/traces.js";
 import { InputError } from "../input/error.js";
 import { readCount, readFlag, readNumber, readObject } from "../input/read.js";
 import { dot, type Vector } from "../numeric/vector.js";
 import { readPrices } from "../tester/check-prices.js";
 import { smallestEpsilon } from "../tester/search.js";
+import { withoutTraces } from "../tester/traces.js";
 import { Contract, lensAt } from "./contract.js";
 import { walrasianRegion } from "./region.js";
 import { Side } from "./side.js";

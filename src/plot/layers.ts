@@ -1,4 +1,4 @@
-import { withoutTraces } from "../economy/traces.js";
+import { withoutTraces } from "../tester/traces.js";
 import type { BoxData } from "./data.js";
 import type { Attributes, Theme } from "./svg.js";
 import type { Band, Point } from "./trace.js";

@@ -1,8 +1,8 @@
 import { contours } from "d3-contour";
-import { reach } from "../economy/demand.js";
 import type { Market } from "../economy/market.js";
-import { newOracleStats } from "../economy/oracle.js";
 import { findEquilibrium } from "../equilibrium/index.js";
+import { reach } from "../expenditure/demand.js";
+import { newOracleStats } from "../expenditure/oracle/oracle.js";
 import { dot } from "../numeric/vector.js";
 import type { Side } from "./side.js";
 import type { Point } from "./trace.js";

@@ -1,6 +1,6 @@
-import { contourThrough } from "../economy/contour.js";
 import type { Market } from "../economy/market.js";
-import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../economy/oracle.js";
+import { contourThrough } from "../expenditure/contour.js";
+import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
 import { findCrossing } from "../numeric/root.js";
 import { lastHolding, type Point, trace } from "./trace.js";
 

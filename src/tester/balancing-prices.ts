@@ -1,6 +1,6 @@
+import type { Instance } from "../expenditure/instance.js";
 import { NormalEquations } from "../numeric/factor.js";
 import { dot, sum } from "../numeric/vector.js";
-import type { Instance } from "./instance.js";
 
 /** The fit looks at about this many consumers for each good. */
 const SAMPLED_PER_GOOD = 8;

@@ -1,10 +1,10 @@
 import type { Allocation, Economy } from "../economy/economy.js";
-import { COST_DOUBT, contradiction } from "../economy/oracle.js";
+import { Instance } from "../expenditure/instance.js";
+import { COST_DOUBT, contradiction } from "../expenditure/oracle/oracle.js";
 import { InputError } from "../input/error.js";
 import { readVector } from "../input/read.js";
 import { showPoint } from "../input/text.js";
 import { dot, scaled, type Vector } from "../numeric/vector.js";
-import { Instance } from "./instance.js";
 import type { CheckOptions } from "./types.js";
 
 /** One consumer's position at given prices. */

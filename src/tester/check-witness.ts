@@ -1,10 +1,10 @@
 import type { Allocation, Economy } from "../economy/economy.js";
 import { consumerLabel } from "../economy/market.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readNumber, readVector } from "../input/read.js";
 import { type Mixture, mixtureBound } from "../numeric/tangent.js";
 import { plus, scaled } from "../numeric/vector.js";
-import { Instance } from "./instance.js";
 import { readWitnessWith } from "./read-witness.js";
 import type { CheckOptions, Witness } from "./types.js";
 

@@ -1,11 +1,11 @@
-import { reach } from "../economy/demand.js";
 import type { Allocation, Economy } from "../economy/economy.js";
-import { HELPINGS } from "../economy/free-goods.js";
-import { Oracle } from "../economy/oracle.js";
+import { reach } from "../expenditure/demand.js";
+import { Instance } from "../expenditure/instance.js";
+import { HELPINGS } from "../expenditure/oracle/free-goods.js";
+import { Oracle } from "../expenditure/oracle/oracle.js";
 import { readCount, readNumber, readObject } from "../input/read.js";
 import { dot, scaled, sum, type Vector } from "../numeric/vector.js";
 import { readPrices } from "./check-prices.js";
-import { Instance } from "./instance.js";
 import type { CheckOptions } from "./types.js";
 
 export interface UtilityLosses {

@@ -1,13 +1,13 @@
 import type { Allocation, Economy } from "../economy/economy.js";
+import { Instance } from "../expenditure/instance.js";
 import type { LimitReached } from "../input/limits.js";
 import { readNumber } from "../input/read.js";
+import { REASONS, readSettings, SHARE_OF_EPSILON } from "../input/settings.js";
 import { minimax } from "../numeric/minimax.js";
 import { dot } from "../numeric/vector.js";
 import { balancingPrices } from "./balancing-prices.js";
 import { epsilonAt } from "./check-prices.js";
-import { Instance } from "./instance.js";
-import { REASONS, readSettings, SHARE_OF_EPSILON } from "./settings.js";
-import { Surveyor } from "./survey.js";
+import { SavingsScan } from "./savings-scan.js";
 import type { SearchOptions, SmallestEpsilon, TestOptions, TestResult } from "./types.js";
 import { provesNo, provesYes } from "./verdict.js";
 import { refuseContradiction, toWitness } from "./witness.js";
@@ -67,7 +67,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
 
   const balancing = balancingPrices(instance);
-  const surveyor = new Surveyor(instance, balancing !== undefined);
+  const scan = new SavingsScan(instance, balancing !== undefined);
   let proven = 0;
   let checked: number[] | undefined;
   let limit: LimitReached | undefined;
@@ -76,12 +76,12 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     start: balancing ?? supply.map((total) => 1 / total),
     floor: 0,
     survey(prices, threshold) {
-      if (checked) return surveyor.survey(prices, threshold);
+      if (checked) return scan.survey(prices, threshold);
       const promising = Math.max(
         PROMISING * (epsilon ?? 0),
         proven + SEARCH_SHARE * allowedGap(prices),
       );
-      const survey = surveyor.survey(prices, threshold, promising);
+      const survey = scan.survey(prices, threshold, promising);
       if (!survey.partial || survey.value >= promising) return survey;
       // The end seems near, so go straight to the checker, which has to pass over everyone anyway.
       checked = prices;
@@ -98,7 +98,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   });
 
   function check(prices: number[]): number {
-    surveyor.passes++;
+    scan.passes++;
     instance.forgetSearch();
     return epsilonAt(instance, prices);
   }
@@ -113,7 +113,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     const unfinished = upper - found.lower > allowedGap(prices) && !yes(prices, upper);
     const other = unfinished && latest !== prices ? check(latest) : Infinity;
     if (other < upper) [prices, upper] = [latest, other];
-  } else if (upper === Infinity) upper = surveyor.bound(prices);
+  } else if (upper === Infinity) upper = scan.bound(prices);
 
   const room = no(found.lower)
     ? found.lower - (epsilon ?? 0)
@@ -124,7 +124,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const lower = Math.min(refuted, upper);
 
   const converged = upper - lower <= allowedGap(prices);
-  const stats = { iterations: found.steps, passes: surveyor.passes, ...instance.stats };
+  const stats = { iterations: found.steps, passes: scan.passes, ...instance.stats };
   const result: SmallestEpsilon = { lower, upper, prices, witness, converged, stats };
   if (!converged) result.reason = REASONS[limit ?? "stalled"];
   onProgress?.({ lower, upper, iterations: found.steps });

@@ -1,6 +1,6 @@
+import type { Instance } from "../expenditure/instance.js";
 import type { Tangent } from "../numeric/tangent.js";
 import { dot, plus, scaled, type Vector } from "../numeric/vector.js";
-import type { Instance } from "./instance.js";
 
 /** Where a tangent of F comes from: a consumer's trade, or their budget gap of one sign. */
 export type Term =

@@ -1,5 +1,5 @@
 import type { Numeraire } from "../economy/economy.js";
-import type { OracleStats } from "../economy/oracle.js";
+import type { OracleStats } from "../expenditure/oracle/oracle.js";
 import type { Limits } from "../input/limits.js";
 
 /**

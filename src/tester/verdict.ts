@@ -1,5 +1,5 @@
+import type { Instance } from "../expenditure/instance.js";
 import { dot, type Vector } from "../numeric/vector.js";
-import type { Instance } from "./instance.js";
 
 /**
  * A bound this close to ε is a tie, which floating point cannot decide. It is relative to the value

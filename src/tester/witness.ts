@@ -1,10 +1,10 @@
-import { COST_DOUBT, contradiction } from "../economy/oracle.js";
+import type { Instance } from "../expenditure/instance.js";
+import { COST_DOUBT, contradiction } from "../expenditure/oracle/oracle.js";
 import { showPoint } from "../input/text.js";
 import { thin } from "../numeric/caratheodory.js";
 import { type Mixture, mixtureBound, normalized } from "../numeric/tangent.js";
 import { dot } from "../numeric/vector.js";
 import { weighWitness } from "./check-witness.js";
-import type { Instance } from "./instance.js";
 import type { Term } from "./terms.js";
 import type { Witness } from "./types.js";
 

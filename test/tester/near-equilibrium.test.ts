@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { Instance } from "../../src/expenditure/instance.js";
 import { rebalance, smallestEpsilon } from "../../src/index.js";
 import { balancingPrices } from "../../src/tester/balancing-prices.js";
-import { Instance } from "../../src/tester/instance.js";
 import { economyOf } from "../economies.js";
 import { expectCertified, expectNear } from "../expect.js";
 import { seeded, times } from "../random.js";

@@ -1,6 +1,6 @@
-import { Oracle } from "../../economy/oracle.js";
+import type { Instance } from "../../expenditure/instance.js";
+import { Oracle } from "../../expenditure/oracle/oracle.js";
 import { norm, scaled, toArray } from "../../numeric/vector.js";
-import type { Instance } from "../instance.js";
 
 /** The search for γ gives up after this many doublings: no ball so large could be searched. */
 const MOST_DOUBLINGS = 60;

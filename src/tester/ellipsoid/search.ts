@@ -1,11 +1,11 @@
 import type { Allocation, Economy } from "../../economy/economy.js";
+import { Instance } from "../../expenditure/instance.js";
 import { shareTime } from "../../hull/body.js";
 import { readNumber } from "../../input/read.js";
+import { REASONS, readSettings, SHARE_OF_EPSILON } from "../../input/settings.js";
 import { mixtureBound } from "../../numeric/tangent.js";
 import { dot } from "../../numeric/vector.js";
 import { epsilonAt, readPrices } from "../check-prices.js";
-import { Instance } from "../instance.js";
-import { REASONS, readSettings, SHARE_OF_EPSILON } from "../settings.js";
 import type { TestOptions, TestResult, Witness } from "../types.js";
 import { provesNo, provesYes } from "../verdict.js";
 import { toWitness } from "../witness.js";

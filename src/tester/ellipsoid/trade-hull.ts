@@ -1,10 +1,10 @@
 import type { Unfinished } from "../../ellipsoid/search.js";
 import type { ConvexSet } from "../../ellipsoid/set.js";
+import type { Instance } from "../../expenditure/instance.js";
 import { ball, convexHull, decompose, type HullOptions } from "../../hull/index.js";
 import type { Mixture } from "../../numeric/tangent.js";
 import { normalized } from "../../numeric/tangent.js";
 import { axis, dot, plus, scaled } from "../../numeric/vector.js";
-import type { Instance } from "../instance.js";
 import type { Term } from "../terms.js";
 import { paperRadius } from "./radius.js";
 import { Trader } from "./trader.js";

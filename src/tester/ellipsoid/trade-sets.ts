@@ -1,9 +1,9 @@
 import type { Allocation, Economy } from "../../economy/economy.js";
 import { ballCut, type ConvexSet } from "../../ellipsoid/set.js";
+import { Instance } from "../../expenditure/instance.js";
 import { readPoint } from "../../hull/body.js";
 import { readNumber, readObject } from "../../input/read.js";
 import { scaled } from "../../numeric/vector.js";
-import { Instance } from "../instance.js";
 import type { CheckOptions } from "../types.js";
 import { paperRadius } from "./radius.js";
 import { Trader } from "./trader.js";

@@ -1,9 +1,9 @@
-import { differenceGradient } from "../../economy/differences.js";
-import { NEXT_TO_NOTHING, Oracle, type Sample } from "../../economy/oracle.js";
 import { rounding } from "../../ellipsoid/precision.js";
 import { type Cut, Unresolved } from "../../ellipsoid/set.js";
+import type { Instance } from "../../expenditure/instance.js";
+import { differenceGradient } from "../../expenditure/oracle/differences.js";
+import { NEXT_TO_NOTHING, Oracle, type Sample } from "../../expenditure/oracle/oracle.js";
 import { axis, dot, norm, plus, scaled, toArray, type Vector } from "../../numeric/vector.js";
-import type { Instance } from "../instance.js";
 
 /** Enough halvings to reach the contour from any bundle, to the last bit. */
 const MOST_HALVINGS = 100;

@@ -1,11 +1,11 @@
-import { findCrossing } from "../numeric/root.js";
-import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
-import type { Contour, Substitution } from "./contour.js";
+import { findCrossing } from "../../numeric/root.js";
+import { dot, plus, scaled, toArray, type Vector } from "../../numeric/vector.js";
+import type { Contour, Substitution } from "../contour.js";
 import { expenditureWithFreeGoods } from "./free-goods.js";
+import { type CostMinimum, ExpenditureMinimizer } from "./minimizer.js";
 import { NEXT_TO_NOTHING, type Oracle, type Sample } from "./oracle.js";
 import { exceeds, notMonotone, probeFloor, probeSatiation } from "./satiation.js";
 import { checkPair, probeShape } from "./shape-check.js";
-import { type Purchase, Shopper } from "./shopper.js";
 
 /** The relative error allowed for in a user's value. */
 const VALUE_ROUNDING = 4 * Number.EPSILON;
@@ -35,13 +35,13 @@ export class OracleContour implements Contour {
   private readonly typical: number[];
   readonly level: number;
   /** The cheapest bundle at all prices, when that is next to nothing. */
-  private readonly trifle?: number[];
+  private readonly nearZero?: number[];
   /** A positive bundle near the reference. */
   private readonly start: number[];
   /** A step in value that is too large to be the contour's own slope. */
   private readonly leap: number;
-  private readonly shopper: Shopper;
-  private last?: { prices: number[]; purchase: Purchase };
+  private readonly minimizer: ExpenditureMinimizer;
+  private last?: { prices: number[]; minimum: CostMinimum };
 
   /**
    * The contour through `bundle`, or a `lower` one that it is known to reach. See `probeSatiation`
@@ -65,16 +65,16 @@ export class OracleContour implements Contour {
     oracle.noteDifferences();
     const typical = oracle.typical();
     this.typical = typical;
-    const trifle = scaled(typical, NEXT_TO_NOTHING);
-    const floor = oracle.value(trifle);
-    if (floor >= this.level) this.trifle = trifle;
-    if (this.trifle && !this.satiated && !lenient) probeFloor(oracle, bundle, this.level);
+    const nearZero = scaled(typical, NEXT_TO_NOTHING);
+    const floor = oracle.value(nearZero);
+    if (floor >= this.level) this.nearZero = nearZero;
+    if (this.nearZero && !this.satiated && !lenient) probeFloor(oracle, bundle, this.level);
     const span = this.satiated
       ? this.level - floor
       : oracle.value(plus(this.reference, typical)) - this.level;
     this.leap = LEAP * span;
     this.start = this.reference.map((x, j) => x || 0.1 * typical[j]);
-    this.shopper = new Shopper(oracle, (ray) => this.enter(ray), this.start);
+    this.minimizer = new ExpenditureMinimizer(oracle, (ray) => this.enter(ray), this.start);
   }
 
   contains(bundle: number[]): boolean {
@@ -86,11 +86,11 @@ export class OracleContour implements Contour {
   }
 
   expenditure(prices: Vector): number {
-    if (this.trifle) return 0;
+    if (this.nearZero) return 0;
     if (toArray(prices).includes(0)) {
       return expenditureWithFreeGoods(this.oracle, this.reference, this, prices);
     }
-    const { entry, leastCost } = this.purchase(prices);
+    const { entry, leastCost } = this.minimumAt(prices);
     // Failing a plane: whatever beats a bundle outside the contour has more of some good.
     const { bundle, value } = entry.sample;
     const outside = !leastCost && value < this.level - this.noise();
@@ -98,26 +98,26 @@ export class OracleContour implements Contour {
   }
 
   cheapest(prices: Vector): number[] {
-    return this.trifle ?? this.purchase(prices).entry.inside;
+    return this.nearZero ?? this.minimumAt(prices).entry.inside;
   }
 
   substitution(prices: Vector): Substitution | undefined {
-    return this.trifle ? undefined : this.purchase(prices).substitution;
+    return this.nearZero ? undefined : this.minimumAt(prices).substitution;
   }
 
   private noise(): number {
-    return Math.max(VALUE_ROUNDING * Math.abs(this.level), this.oracle.jitter ?? 0);
+    return Math.max(VALUE_ROUNDING * Math.abs(this.level), this.oracle.noise ?? 0);
   }
 
-  private purchase(prices: Vector): Purchase {
+  private minimumAt(prices: Vector): CostMinimum {
     const { last } = this;
-    if (last?.prices.every((price, j) => price === prices[j])) return last.purchase;
+    if (last?.prices.every((price, j) => price === prices[j])) return last.minimum;
     const copy = toArray(prices);
-    const purchase = this.shopper.shop(copy);
+    const minimum = this.minimizer.minimize(copy);
     // The checker makes contours of its own, so the planes of a certificate are always probed.
-    if (!last) probeShape(this.oracle, purchase.entry.sample);
-    this.last = { prices: copy, purchase };
-    return purchase;
+    if (!last) probeShape(this.oracle, minimum.entry.sample);
+    this.last = { prices: copy, minimum };
+    return minimum;
   }
 
   /**

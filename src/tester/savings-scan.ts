@@ -1,8 +1,8 @@
-import { Leaders } from "../numeric/leaders.js";
+import type { Instance } from "../expenditure/instance.js";
 import type { Survey } from "../numeric/minimax.js";
 import { novel } from "../numeric/tangent.js";
+import { TopScores } from "../numeric/top-scores.js";
 import { costOf } from "./check-prices.js";
-import type { Instance } from "./instance.js";
 import { budgetTangent, type Term, tradeTangent } from "./terms.js";
 
 /** A pass adds one consumer for each good to the working set, and this many more. */
@@ -28,7 +28,7 @@ const MOST_EMPTY = 3;
 const CLOCK_INTERVAL = 4096;
 
 /** Looks over the consumers at given prices, to find F and the consumers who decide it. */
-export class Surveyor {
+export class SavingsScan {
   /** How many times every consumer has been looked at. */
   passes = 0;
   private readonly instance: Instance;
@@ -108,12 +108,12 @@ export class Surveyor {
           consumers[i].endowment[j] === consumers[k].endowment[j] &&
           allocation[i][j] === allocation[k][j],
       );
-    const savers = new Leaders(
+    const savers = new TopScores(
       (this.close && now === 0 ? 2 * goods : goods) + SPARE,
       threshold,
       isCopy,
     );
-    const spenders = new Leaders(goods, threshold, isCopy);
+    const spenders = new TopScores(goods, threshold, isCopy);
     let late = hurried;
     let untilClock = 0;
     let value = threshold;

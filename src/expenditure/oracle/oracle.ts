@@ -1,11 +1,11 @@
-import { InputError } from "../input/error.js";
-import { isList } from "../input/read.js";
-import { show, showPoint } from "../input/text.js";
-import { dot, toArray, type Vector } from "../numeric/vector.js";
-import type { Utility } from "../utilities/utility.js";
+import { consumerLabel, type Market } from "../../economy/market.js";
+import { InputError } from "../../input/error.js";
+import { isList } from "../../input/read.js";
+import { show, showPoint } from "../../input/text.js";
+import { dot, toArray, type Vector } from "../../numeric/vector.js";
+import type { Utility } from "../../utilities/utility.js";
 import { differenceGradient } from "./differences.js";
-import { firstStairs, jitterAbove, jitterAt } from "./jitter.js";
-import { consumerLabel, type Market } from "./market.js";
+import { firstStairs, noiseAbove, noiseAt } from "./noise.js";
 
 /**
  * A marginal utility below zero by this share of the bundle's worth is rounding, and counts as 0.
@@ -62,7 +62,7 @@ export class Oracle {
   readonly utility: Utility;
   readonly market: Market;
   /** The rounding in the values, at the first sample and above any small amounts since. */
-  jitter?: number;
+  noise?: number;
   /** The least amount of each good at a sample so far. */
   private least?: number[];
   private readonly consumer: number;
@@ -101,21 +101,21 @@ export class Oracle {
   sample(bundle: number[], value: number): Sample {
     const valueAt = (at: number[]) => this.value(at);
     if (this.utility.gradient) {
-      this.jitter ??= jitterAt(valueAt, bundle);
+      this.noise ??= noiseAt(valueAt, bundle);
       return { bundle, value, gradient: this.gradient(bundle) };
     }
 
     // A difference magnifies any rounding that is missed, and each piece rounds in its own way.
-    const here = jitterAt(valueAt, bundle);
+    const here = noiseAt(valueAt, bundle);
     const typical = this.typical();
     const { least = typical } = this;
-    this.jitter = Math.max(
-      this.jitter ?? here,
-      ...jitterAbove(valueAt, bundle, value, typical, least),
+    this.noise = Math.max(
+      this.noise ?? here,
+      ...noiseAbove(valueAt, bundle, value, typical, least),
     );
     this.least = bundle.map((x, j) => Math.min(x, least[j]));
-    const jitter = Math.max(this.jitter, here, ...firstStairs(valueAt, bundle, value, typical));
-    const sample = differenceGradient(valueAt, bundle, value, jitter);
+    const noise = Math.max(this.noise, here, ...firstStairs(valueAt, bundle, value, typical));
+    const sample = differenceGradient(valueAt, bundle, value, noise);
     this.checkRising(sample.bundle, sample.gradient);
     return sample;
   }

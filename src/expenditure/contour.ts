@@ -1,8 +1,8 @@
+import type { Market } from "../economy/market.js";
 import type { Vector } from "../numeric/vector.js";
 import { ClosedContour } from "./closed-contour.js";
-import type { Market } from "./market.js";
-import { Oracle, type OracleStats } from "./oracle.js";
-import { OracleContour } from "./oracle-contour.js";
+import { Oracle, type OracleStats } from "./oracle/oracle.js";
+import { OracleContour } from "./oracle/oracle-contour.js";
 
 /** The bundles that one consumer likes at least as well as a given one. */
 export interface Contour {

@@ -1,5 +1,5 @@
-import { findCrossing } from "../numeric/root.js";
-import { scaled, toArray, type Vector } from "../numeric/vector.js";
+import { findCrossing } from "../../numeric/root.js";
+import { scaled, toArray, type Vector } from "../../numeric/vector.js";
 import { NEXT_TO_NOTHING, type Oracle, UNDERFLOW } from "./oracle.js";
 
 /** A level this close to the cap, relative to it, is at the cap. */

@@ -1,4 +1,4 @@
-import { dot, type Vector } from "../numeric/vector.js";
+import { dot, type Vector } from "../../numeric/vector.js";
 import type { Oracle } from "./oracle.js";
 import { OracleContour } from "./oracle-contour.js";
 

@@ -1,8 +1,8 @@
-import { addSeparable } from "../numeric/curvature.js";
-import { minimax } from "../numeric/minimax.js";
-import type { Tangent } from "../numeric/tangent.js";
-import { dot, scaled } from "../numeric/vector.js";
-import type { Substitution } from "./contour.js";
+import { addSeparable } from "../../numeric/curvature.js";
+import { minimax } from "../../numeric/minimax.js";
+import type { Tangent } from "../../numeric/tangent.js";
+import { dot, scaled } from "../../numeric/vector.js";
+import type { Substitution } from "../contour.js";
 import { Gauge } from "./gauge.js";
 import type { Oracle } from "./oracle.js";
 import type { Entry } from "./oracle-contour.js";
@@ -21,14 +21,14 @@ const MOST_GUESSES = 12;
 const MOST_STEPS = 2000;
 
 /** A cheap bundle at some prices, and a proven bound on how much cheaper any other can be. */
-export interface Purchase {
+export interface CostMinimum {
   entry: Entry;
   leastCost: number;
   substitution?: Substitution;
 }
 
 /** Finds an oracle's cheapest bundles, each from what was learnt at the previous prices. */
-export class Shopper {
+export class ExpenditureMinimizer {
   private readonly oracle: Oracle;
   private readonly enter: (ray: number[]) => Entry;
 
@@ -44,13 +44,13 @@ export class Shopper {
     this.start = start;
   }
 
-  shop(prices: number[]): Purchase {
+  minimize(prices: number[]): CostMinimum {
     const first = this.entry ?? this.enter(this.start);
 
-    const purchase =
+    const minimum =
       (this.elasticity > 0 && this.guess(prices, first)) || this.search(prices, first);
-    this.entry = purchase.entry;
-    return purchase;
+    this.entry = minimum.entry;
+    return minimum;
   }
 
   /** No search can close a gap that the oracle's own noise holds open. */
@@ -64,7 +64,7 @@ export class Shopper {
    * proportion to a power of its marginal utility per unit of money. It gives up unless the gap
    * falls fast.
    */
-  private guess(prices: number[], first: Entry): Purchase | undefined {
+  private guess(prices: number[], first: Entry): CostMinimum | undefined {
     let entry = first;
     let lastGap = Infinity;
     for (let guesses = 0; guesses < MOST_GUESSES && entry.offset > 0; guesses++) {
@@ -95,7 +95,7 @@ export class Shopper {
   }
 
   /** The general method, for corners and kinks too: the same solver as for prices, on the gauge. */
-  private search(prices: number[], first: Entry): Purchase {
+  private search(prices: number[], first: Entry): CostMinimum {
     const gauge = new Gauge(this.oracle, this.enter, prices, first);
     const spent = dot(prices, first.inside);
     const result = minimax<Entry>({

@@ -1,11 +1,11 @@
+import type { Market } from "../economy/market.js";
 import { show, showPoint } from "../input/text.js";
 import { addMatrix, addSeparable, differenceCurvature } from "../numeric/curvature.js";
 import { scaled, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
 import type { Contour, Substitution } from "./contour.js";
-import type { Market } from "./market.js";
-import { badOracle, COST_DOUBT, Oracle, type OracleStats } from "./oracle.js";
-import { exceeds, isAtCap, probeSatiation } from "./satiation.js";
+import { badOracle, COST_DOUBT, Oracle, type OracleStats } from "./oracle/oracle.js";
+import { exceeds, isAtCap, probeSatiation } from "./oracle/satiation.js";
 
 /**
  * The relative error of a computed level: some dozens of roundings, through logarithms. Costs are

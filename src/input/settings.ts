@@ -1,6 +1,6 @@
 import type { Market } from "../economy/market.js";
-import { type Limits, startLimits } from "../input/limits.js";
-import { readFunction, readNumber } from "../input/read.js";
+import { type Limits, startLimits } from "./limits.js";
+import { readFunction, readNumber } from "./read.js";
 
 const TOLERANCE = 1e-9;
 /** An oracle's costs are themselves found by search, to about a thousandth of this. */

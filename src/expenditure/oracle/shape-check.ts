@@ -1,4 +1,4 @@
-import { dot, scaled } from "../numeric/vector.js";
+import { dot, scaled } from "../../numeric/vector.js";
 import { type Oracle, type Sample, UNDERFLOW } from "./oracle.js";
 import { notMonotone } from "./satiation.js";
 

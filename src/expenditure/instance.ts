@@ -1,11 +1,11 @@
-import { ClosedContour } from "../economy/closed-contour.js";
-import { type Contour, contourThrough } from "../economy/contour.js";
 import type { Allocation, Economy } from "../economy/economy.js";
 import { type Market, readAllocation, readMarket, readNumeraire } from "../economy/market.js";
-import { newOracleStats, type OracleStats } from "../economy/oracle.js";
 import { readObject } from "../input/read.js";
-import { SETTINGS } from "./settings.js";
-import type { CheckOptions } from "./types.js";
+import { SETTINGS } from "../input/settings.js";
+import type { CheckOptions } from "../tester/types.js";
+import { ClosedContour } from "./closed-contour.js";
+import { type Contour, contourThrough } from "./contour.js";
+import { newOracleStats, type OracleStats } from "./oracle/oracle.js";
 
 /** The checkers take these too, so that one options object serves a search and its check. */
 const OPTIONS = ["epsilon", "numeraire", ...SETTINGS];

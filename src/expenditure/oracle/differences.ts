@@ -1,4 +1,4 @@
-import { toArray } from "../numeric/vector.js";
+import { toArray } from "../../numeric/vector.js";
 import type { Sample } from "./oracle.js";
 
 /** Relative steps, in the order tried. A shorter one slips past a nearer kink, with more noise. */
@@ -6,7 +6,7 @@ const STEPS = [3e-3, 4e-5, 5e-7];
 /** Noisier than a retreat, but it serves where the utility is sharply bent all around. */
 const LAST_STEP = 4e-8;
 /** A fifth difference above this share of the first is a kink or a sharp bend in the stencil. */
-const KINK = 2e-9;
+const KINKED_FIFTH_DIFFERENCE = 2e-9;
 /** Unless it is under this many times the noise, when a shorter step would only lose more. */
 const NOISE_FACTOR = 200;
 /** Wherever a kink lies, it moves the slope by less than this share of the fifth difference. */
@@ -23,11 +23,11 @@ export function differenceGradient(
   valueAt: (bundle: number[]) => number,
   bundle: number[],
   value: number,
-  jitter = 0,
+  measuredNoise = 0,
 ): Sample {
   let sample = { bundle, value };
   for (let retreat = 0; retreat < MOST_RETREATS; retreat++) {
-    const smooth = smoothSample(valueAt, sample.bundle, sample.value, jitter, STEPS);
+    const smooth = smoothSample(valueAt, sample.bundle, sample.value, measuredNoise, STEPS);
     if (smooth) return smooth;
     // The direction is scattered by the bundle's own last digits, so that successive calls land on
     // all the pieces that meet here, and yet a run can be repeated.
@@ -38,7 +38,7 @@ export function differenceGradient(
     });
     sample = { bundle: lower, value: valueAt(lower) };
   }
-  const last = smoothSample(valueAt, bundle, value, jitter, [LAST_STEP]);
+  const last = smoothSample(valueAt, bundle, value, measuredNoise, [LAST_STEP]);
   return last ?? { bundle, value, gradient: bundle.map(() => Infinity) };
 }
 
@@ -46,7 +46,7 @@ function smoothSample(
   valueAt: (bundle: number[]) => number,
   bundle: number[],
   value: number,
-  jitter: number,
+  measuredNoise: number,
   steps: number[],
 ): Sample | undefined {
   const moved = toArray(bundle);
@@ -60,14 +60,14 @@ function smoothSample(
       });
       // Terms of the utility may cancel, so their size is judged by the slopes too.
       const noise = Math.max(
-        jitter,
+        measuredNoise,
         4 * Number.EPSILON * (Math.abs(value) + Math.abs(d - c) / step),
       );
       const fifth = Math.max(
         Math.abs(e - a + 5 * (b - d) - 10 * c),
         Math.abs(f - b + 5 * (c - e) + 10 * d),
       );
-      if (!(fifth <= KINK * Math.abs(d - c) + NOISE_FACTOR * noise)) continue;
+      if (!(fifth <= KINKED_FIFTH_DIFFERENCE * Math.abs(d - c) + NOISE_FACTOR * noise)) continue;
       // Erring upwards keeps the cut valid however much more of the good a bundle holds. For a
       // bundle that holds less, the cut has to give way by the slope's whole range.
       const rise = (45 * (d - c) - 9 * (e - b) + f - a) / 60;

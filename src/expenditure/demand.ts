@@ -1,8 +1,8 @@
+import type { Market } from "../economy/market.js";
 import { findCrossing } from "../numeric/root.js";
 import { scaled, type Vector } from "../numeric/vector.js";
 import { type Contour, contourThrough } from "./contour.js";
-import type { Market } from "./market.js";
-import { NEXT_TO_NOTHING, type OracleStats } from "./oracle.js";
+import { NEXT_TO_NOTHING, type OracleStats } from "./oracle/oracle.js";
 
 /** A cost this close to the income, relative to it, spends it. */
 const SPENT = 1e-13;

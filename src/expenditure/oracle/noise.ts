@@ -1,4 +1,4 @@
-import { scaled, toArray } from "../numeric/vector.js";
+import { scaled, toArray } from "../../numeric/vector.js";
 
 type ValueAt = (bundle: number[]) => number;
 
@@ -13,7 +13,7 @@ const PLAIN_ROUNDING = 1e-8;
  * The rounding in a utility's values near a bundle, which their size does not show where terms
  * cancel, as in log(1 + x) for a small x.
  */
-export function jitterAt(valueAt: ValueAt, bundle: number[]): number {
+export function noiseAt(valueAt: ValueAt, bundle: number[]): number {
   // Even steps can all round alike, so each window has its own. They begin some way off, and the
   // roughest is set aside, since the bundle may be at or near a kink.
   const thirds = Array.from({ length: 8 }, (_, window) => {
@@ -29,7 +29,7 @@ export function jitterAt(valueAt: ValueAt, bundle: number[]): number {
  * A tiny x is lost in 1 + x, and then shows neither its slope nor its rounding. So this looks at
  * the larger amounts above it, leaving out those above `least`, which have been seen.
  */
-export function jitterAbove(
+export function noiseAbove(
   valueAt: ValueAt,
   bundle: number[],
   value: number,
@@ -40,7 +40,7 @@ export function jitterAbove(
     const small = scaled(typical, share);
     if (!small.some((x, j) => bundle[j] < x && x <= least[j])) return 0;
     const lifted = (at: number[]) => valueAt(bundle.map((x, j) => Math.max(x, at[j])));
-    return jitterAt(lifted, small) - PLAIN_ROUNDING * (lifted(small) - value) || 0;
+    return noiseAt(lifted, small) - PLAIN_ROUNDING * (lifted(small) - value) || 0;
   });
 }
 

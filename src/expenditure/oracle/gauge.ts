@@ -1,6 +1,6 @@
-import { addMatrix, differenceCurvature } from "../numeric/curvature.js";
-import { frozen, type Tangent } from "../numeric/tangent.js";
-import { dot, norm, plus, scaled, sum, toArray, type Vector } from "../numeric/vector.js";
+import { addMatrix, differenceCurvature } from "../../numeric/curvature.js";
+import { frozen, type Tangent } from "../../numeric/tangent.js";
+import { dot, norm, plus, scaled, sum, toArray, type Vector } from "../../numeric/vector.js";
 import type { Oracle } from "./oracle.js";
 import type { Entry } from "./oracle-contour.js";
 

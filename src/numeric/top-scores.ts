@@ -1,5 +1,5 @@
 /** The few highest scores of a stream, best first. Only a score above `cutoff` may be offered. */
-export class Leaders {
+export class TopScores {
   cutoff: number;
   readonly entries: { id: number; score: number }[] = [];
   private readonly size: number;
