@@ -1,4 +1,5 @@
-import { readBundles, readMarket } from "../economy/market.js";
+import { readBundles } from "../economy/allocation.js";
+import { readMarket } from "../economy/market.js";
 import { rebalance } from "../economy/rebalance.js";
 import { InputError } from "../input/error.js";
 import { parseEconomy } from "../json/index.js";

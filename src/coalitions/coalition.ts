@@ -1,6 +1,6 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { consumerLabel, goodLabel, type Market } from "../economy/market.js";
-import { Instance } from "../expenditure/instance.js";
+import { type DisposalOptions, Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readCount, readIndex, readList, readObject, readVector } from "../input/read.js";
 import { scaled } from "../numeric/vector.js";
@@ -31,11 +31,12 @@ export type CoalitionCheck =
 
 /** Does the coalition block? It must use no more than it owns, and every member must gain. */
 export function checkCoalition(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   coalition: Coalition,
+  options?: DisposalOptions,
 ): CoalitionCheck {
-  return checkCoalitionIn(new Instance(economy, allocation), coalition);
+  return checkCoalitionIn(new Instance(economy, allocation, options), coalition);
 }
 
 function checkCoalitionIn(instance: Instance, coalition: Coalition): CoalitionCheck {

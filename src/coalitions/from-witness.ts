@@ -1,5 +1,5 @@
-import type { Allocation, Economy } from "../economy/economy.js";
-import { Instance } from "../expenditure/instance.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { type DisposalOptions, Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { thin } from "../numeric/caratheodory.js";
 import { plus, toArray } from "../numeric/vector.js";
@@ -18,11 +18,12 @@ const EVERY_SCALE = 1000;
  * smallest.
  */
 export function coalitionFromWitness(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   witness: Witness,
+  options?: DisposalOptions,
 ): Coalition {
-  const instance = new Instance(economy, allocation);
+  const instance = new Instance(economy, allocation, options);
   const check = checkWitnessIn(instance, witness);
   if (!check.valid)
     throw new InputError("out-of-range", "witness", `is not valid. ${check.reason}`);
@@ -31,7 +32,7 @@ export function coalitionFromWitness(
   const problem =
     check.epsilon <= 0
       ? "refutes no positive ε. Use the witness of a not-walrasian verdict."
-      : witness.budgets?.length
+      : witness.budgets?.length || witness.leftover
         ? "rests on a satiated consumer's budget, which no coalition can enforce. Try testCore."
         : `refutes only ε = ${check.epsilon}, which is too close to rounding to build on.`;
   throw new InputError("unsupported", "witness", problem);
@@ -73,12 +74,17 @@ export function roundWitness(instance: Instance, witness: Witness): Coalition | 
 
 /**
  * With nobody satiated, a budget term is a sum of trades to the allocated bundles: the consumer's
- * own if they underspend, and everyone else's if they overspend.
+ * own if they underspend, and everyone else's if they overspend. What is left over is the sum of
+ * everyone's.
  */
-function asTrades(instance: Instance, { trades = [], budgets = [] }: Witness): Witness["trades"] {
+function asTrades(
+  instance: Instance,
+  { trades = [], budgets = [], leftover = 0 }: Witness,
+): Witness["trades"] {
   const { allocation } = instance;
   const own = trades.map((trade) => ({ ...trade, bundle: toArray(trade.bundle) }));
-  if (budgets.length === 0 || allocation.some((_, i) => instance.contour(i).satiated)) return own;
+  if (budgets.length + leftover === 0 || allocation.some((_, i) => instance.contour(i).satiated))
+    return own;
   const implied = budgets.flatMap(({ consumer, weight }) =>
     allocation.flatMap((bundle, i) =>
       (i === consumer) === weight < 0
@@ -86,5 +92,9 @@ function asTrades(instance: Instance, { trades = [], budgets = [] }: Witness): W
         : [],
     ),
   );
-  return [...own, ...implied];
+  const weight = leftover / allocation.length;
+  const everyone = allocation.flatMap((bundle, consumer) =>
+    weight > 0 ? [{ consumer, weight, bundle: toArray(bundle) }] : [],
+  );
+  return [...own, ...implied, ...everyone];
 }

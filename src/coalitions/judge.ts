@@ -1,8 +1,9 @@
 import type { Market } from "../economy/market.js";
 import type { Instance } from "../expenditure/instance.js";
 import { dot, scaled } from "../numeric/vector.js";
+import { narrow, widen } from "../utilities/restriction.js";
 import { type Coalition, shareOut, totalsOf } from "./coalition.js";
-import { OwnedGoods } from "./restricted.js";
+import { OwnedGoods } from "./owned-goods.js";
 import { findSurplus } from "./surplus.js";
 
 /** Bounds on a surplus that straddle the tolerance are a tie if they stay under this many of it. */
@@ -43,7 +44,7 @@ export class Judge {
       count > 0 ? [{ consumer, copies: count, bundle: nothing }] : [],
     );
     const { owned } = totalsOf(market, members);
-    const goods = this.goodsOf(owned.flatMap((amount, j) => (amount > 0 ? [j] : [])));
+    const goods = this.goodsOf(owned);
 
     const parties = members.flatMap((member) => {
       const contour = goods.contour(member.consumer);
@@ -54,11 +55,15 @@ export class Judge {
       return { kind: "cleared", gains: this.within(goods, (i) => (goods.contour(i) ? 0 : -1)) };
     }
 
-    const { lower, upper, bundles, prices } = findSurplus(parties, goods.narrow(owned), tolerance);
+    const { lower, upper, bundles, prices } = findSurplus(
+      parties,
+      narrow(owned, goods.held),
+      tolerance,
+    );
     if (lower > tolerance) {
       const fed = members.map((member, k) => ({
         ...member,
-        bundle: goods.widen(bundles[k], nothing),
+        bundle: widen(bundles[k], goods.held),
       }));
       const coalition = shareOut(instance, fed);
       if (coalition) return { kind: "blocks", coalition };
@@ -68,9 +73,9 @@ export class Judge {
   }
 
   /** Each type's saving at these prices, less the share of their income that counts as a tie. */
-  gainsAt(prices: number[], goods = this.goodsOf(prices.map((_, j) => j))): number[] {
+  gainsAt(prices: number[], goods = this.goodsOf(this.instance.market.supply)): number[] {
     return this.within(goods, (i) => {
-      const income = dot(prices, goods.narrow(this.instance.market.consumers[i].endowment));
+      const income = dot(prices, narrow(this.instance.market.consumers[i].endowment, goods.held));
       return (1 - this.tolerance) * income - (goods.contour(i)?.expenditure(prices) ?? 0);
     });
   }
@@ -78,16 +83,17 @@ export class Judge {
   /** A cut over some goods says nothing of a coalition in which anyone owns another. */
   private within(goods: OwnedGoods, gain: (consumer: number) => number): number[] {
     const { consumers, supply } = this.instance.market;
-    const others = supply.flatMap((_, j) => (goods.indices.includes(j) ? [] : [j]));
+    const others = supply.flatMap((_, j) => (goods.held[j] === 0 ? [j] : []));
     return consumers.map(({ endowment }, i) => {
       if (this.instance.contour(i).satiated) return 0;
       return others.some((j) => endowment[j] > 0) ? Infinity : gain(i);
     });
   }
 
-  private goodsOf(indices: number[]): OwnedGoods {
-    const key = indices.join();
-    const goods = this.ownedGoods.get(key) ?? new OwnedGoods(this.instance, indices);
+  private goodsOf(owned: number[]): OwnedGoods {
+    const held = owned.map((amount) => (amount > 0 ? undefined : 0));
+    const key = held.join();
+    const goods = this.ownedGoods.get(key) ?? new OwnedGoods(this.instance, held);
     this.ownedGoods.set(key, goods);
     return goods;
   }

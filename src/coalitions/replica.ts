@@ -1,8 +1,9 @@
-import type { Allocation, Economy } from "../economy/economy.js";
-import { checkSize, consumerLabel, readMarket } from "../economy/market.js";
+import type { Allocation, AnyEconomy, Economy, FisherMarket } from "../economy/economy.js";
+import { consumerLabel, readMarket } from "../economy/market.js";
 import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readCount, readList } from "../input/read.js";
+import { checkSize } from "../input/size.js";
 import { plus, scaled, toArray } from "../numeric/vector.js";
 import { type Coalition, shareOut } from "./coalition.js";
 import { defaultTie, Judge } from "./judge.js";
@@ -14,17 +15,26 @@ const SAME = 1e-12;
  * The n-th replica: n copies of every consumer. Copy c of type t is consumer c·h + t, so the
  * replica's equal-treatment allocation is the original one repeated n times.
  */
-export function replicate(economy: Economy, replicas: number): Economy {
-  const { consumers, goods, goodNames } = readMarket(economy);
+export function replicate(economy: Economy, replicas: number): Economy;
+export function replicate(economy: FisherMarket, replicas: number): FisherMarket;
+export function replicate(economy: AnyEconomy, replicas: number): AnyEconomy;
+// Last again, so that `ReturnType` and `Parameters` see an exchange economy.
+export function replicate(economy: Economy, replicas: number): Economy;
+export function replicate(economy: AnyEconomy, replicas: number): AnyEconomy {
+  const { consumers, goods, goodNames, supply, budgets } = readMarket(economy);
   checkSize(consumers.length * readCount(replicas, "replicas"), goods);
   const copies = Array.from({ length: replicas }, (_, copy) =>
-    consumers.map(({ name, utility, endowment }) => ({
+    consumers.map(({ name, utility, endowment }, i) => ({
       ...(name !== undefined && { name: `${name} ${copy + 1}` }),
       utility,
-      endowment: toArray(endowment),
+      ...(budgets ? { budget: budgets[i] } : { endowment: toArray(endowment) }),
     })),
   );
-  return { consumers: copies.flat(), ...(goodNames && { goods: [...goodNames] }) };
+  return {
+    ...(budgets && { supply: scaled(supply, replicas) }),
+    consumers: copies.flat(),
+    ...(goodNames && { goods: [...goodNames] }),
+  } as AnyEconomy;
 }
 
 export type EqualTreatmentResult =
@@ -38,7 +48,10 @@ export type EqualTreatmentResult =
  * `replicate(economy, n)`. If copies of a type get different bundles, the worst-off copy of each
  * type can afford their type's average bundle, and under strictly convex preferences these h block.
  */
-export function testEqualTreatment(economy: Economy, allocation: Allocation): EqualTreatmentResult {
+export function testEqualTreatment(
+  economy: AnyEconomy,
+  allocation: Allocation,
+): EqualTreatmentResult {
   const types = readMarket(economy).consumers.length;
   const replicas = readList(allocation, "allocation").length / types;
   if (!Number.isInteger(replicas)) {

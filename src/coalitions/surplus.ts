@@ -1,8 +1,7 @@
-import { addPart } from "../numeric/curvature.js";
+import type { Contour } from "../expenditure/contour.js";
 import { minimax } from "../numeric/minimax.js";
 import type { Mixture, Tangent } from "../numeric/tangent.js";
 import { axis, dot, plus, scaled, sum, type Vector } from "../numeric/vector.js";
-import type { Shopping } from "./restricted.js";
 
 /** Once prices clear a coalition, they are improved until the gap is this share of their margin. */
 const DEPTH = 0.2;
@@ -11,7 +10,7 @@ const MOST_STEPS = 1000;
 /** One type in a coalition. */
 interface Party {
   copies: number;
-  contour: Shopping;
+  contour: Contour;
 }
 
 /** Bounds on the share of its resources that a coalition can spare, and still do as well. */
@@ -38,11 +37,9 @@ type Source = { party: number; bundle: number[] } | undefined;
  */
 export function findSurplus(parties: Party[], resources: number[], tolerance: number): Surplus {
   const goods = resources.length;
-  const size = goods + parties.length;
   const copies = parties.map((party) => party.copies);
   const members = sum(copies);
   const pool: Tangent<Source> = { slope: [...resources, ...scaled(copies, -1)], source: undefined };
-  const everyGood = resources.map((_, j) => j);
   const pricesOf = (point: Vector) => resources.map((_, j) => point[j]);
 
   // A party's row is multiplied by the coalition's size, to be on the scale of the pool's.
@@ -52,9 +49,8 @@ export function findSurplus(parties: Party[], resources: number[], tolerance: nu
     const substitution = contour.substitution(prices, bundle);
     const curve = {
       at: (point: Vector) => tangentOf(party, pricesOf(point), true),
-      addCurvature(weight: number, matrix: Float64Array) {
-        if (substitution) addPart(matrix, size, weight * members, substitution, goods, everyGood);
-      },
+      curvature: substitution,
+      scale: members,
     };
     const slope = [...scaled(bundle, -members), ...axis(parties.length, party, members)];
     return {

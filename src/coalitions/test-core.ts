@@ -1,8 +1,10 @@
-import type { Allocation, Economy } from "../economy/economy.js";
-import { Instance } from "../expenditure/instance.js";
-import type { LimitReached, Limits } from "../input/limits.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { type DisposalOptions, Instance } from "../expenditure/instance.js";
+import { assumptionsOf } from "../expenditure/oracle/oracle.js";
+import { Deadline } from "../input/deadline.js";
+import type { Limits } from "../input/limits.js";
 import { readCount, readObject } from "../input/read.js";
-import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
+import { REASONS, readSettings, SETTINGS, type Stop } from "../input/settings.js";
 import { scaled, sum } from "../numeric/vector.js";
 import { search } from "../tester/search.js";
 import { withoutTraces } from "../tester/traces.js";
@@ -23,19 +25,19 @@ const FREE = 1e-7;
 const LARGEST_SIZE = 2 ** 50;
 const NODES_PER_REPORT = 256;
 
-export interface CoreOptions extends Limits {
+export interface CoreOptions extends DisposalOptions, Limits {
   /** The largest coalition allowed. `Infinity` by default; 1 is individual rationality. */
-  kappa?: number;
+  kappa?: number | undefined;
   /** The copies of each consumer, who all get the same bundle. 1 by default; may be `Infinity`. */
-  replicas?: number;
+  replicas?: number | undefined;
   /**
    * A coalition that can spare no more than this share of its resources ties, and does not block.
    * The default is 1e-9, or 1e-7 where an oracle has no gradient.
    */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /** The most nodes of the search to visit. A million by default. */
-  maxIterations?: number;
-  onProgress?(progress: CoreProgress): void;
+  maxIterations?: number | undefined;
+  onProgress?: ((progress: CoreProgress) => void) | undefined;
 }
 
 export interface CoreStats {
@@ -43,13 +45,15 @@ export interface CoreStats {
   iterations: number;
   /** The coalitions of two or more whose own problem was solved. Cuts cleared the rest. */
   coalitionsSolved: number;
+  /** Present if the shape of some formula could not be proved, so that the answer assumes it. */
+  shapeAssumed?: true;
 }
 
 export interface CoreProgress extends CoreStats {
   /** No coalition of this size or less blocks. */
   cleared: number;
   /** The size of the smallest blocking coalition so far. */
-  best?: number;
+  best?: number | undefined;
 }
 
 export type CoreResult = { stats: CoreStats } & (
@@ -67,47 +71,27 @@ export type CoreResult = { stats: CoreStats } & (
  * enumerating. The problem is hard in general: at a limit it says what it has found and cleared.
  */
 export function testCore(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: CoreOptions = {},
 ): CoreResult {
-  const { kappa = Infinity, replicas = 1 } = readObject(options, "options", [
-    "kappa",
-    "replicas",
-    ...SETTINGS,
-  ]);
+  const known = ["kappa", "replicas", "freeDisposal", ...SETTINGS];
+  const { kappa = Infinity, replicas = 1, freeDisposal } = readObject(options, "options", known);
   if (kappa !== Infinity) readCount(kappa, "options.kappa");
   if (replicas !== Infinity) readCount(replicas, "options.replicas");
-  const instance = new Instance(economy, allocation);
-  const { consumers, supply } = instance.market;
-  const { tolerance = defaultTie(instance.market) } = options;
-  const { limitAt, onProgress } = readSettings(instance.market, options, MAX_NODES);
-  const stats = { iterations: 0, coalitionsSolved: 0 };
+  const deadline = new Deadline(options);
+  const instance = new Instance(economy, allocation, { freeDisposal }, deadline);
+  const { market } = instance;
+  const { tolerance = defaultTie(market) } = options;
+  const { limitAt, onProgress } = readSettings(market, options, deadline, MAX_NODES);
+  const stats = { iterations: 0, coalitionsSolved: 0, ...assumptionsOf(market) };
 
-  const alone = blockAlone(instance, tolerance);
-  if (alone) return { verdict: "blocked", coalition: alone, smallest: true, cleared: 0, stats };
-  // The satiated cannot gain, and a coalition blocks all the better without a member who owns
-  // nothing.
-  const available = consumers.map(({ endowment }, i) =>
-    sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
-  );
-  const ceiling = Math.min(kappa, sum(available));
-  if (ceiling <= 1) return { verdict: "in-core", stats };
-
-  // The tester's prices are a good first cut, and its witness rounds to a first coalition.
+  let best: Coalition | undefined;
+  let cleared = 0;
+  let unresolved = Infinity;
+  let limit: Stop | undefined;
   const judge = new Judge(instance, tolerance);
   const cuts = new CutPool();
-  const { timeLimitMs } = options;
-  const first = search(instance, { tolerance: FIRST_PRICES * tolerance, timeLimitMs });
-  const snapped = withoutTraces(first.prices, supply, FREE);
-  cuts.add(judge.gainsAt(first.prices));
-  if (snapped.includes(0)) cuts.add(judge.gainsAt(snapped));
-  let best = first.lower > 0 ? roundWitness(instance, first.witness) : undefined;
-  if (best && !isFirm(best)) best = undefined;
-
-  let cleared = 1;
-  let unresolved = Infinity;
-  let limit: LimitReached | undefined;
   const report = () => onProgress?.({ ...stats, cleared, best: best?.size });
   const branching: CoalitionSearch = {
     cuts,
@@ -127,21 +111,47 @@ export function testCore(
     },
   };
 
-  // Sizes go in doubling bands, so that a small block is found early and `cleared` means something.
-  while (cleared < branching.largest() && cleared < LARGEST_SIZE) {
-    const upper = cuts.remaining(available).slice();
-    const band = { lower: upper.map(() => 0), upper, least: cleared + 1, most: 2 * cleared };
-    const closed = sum(upper) <= cleared;
-    if (!closed && !explore(branching, band)) break;
-    cleared = Math.min(closed ? Infinity : 2 * cleared, branching.largest());
-    report();
-  }
+  // Single consumers take two values each, no more than validation, so they are always cleared.
+  best = deadline.regardless(() => blockAlone(instance, tolerance));
+  if (best) return { verdict: "blocked", coalition: best, smallest: true, cleared, stats };
+  cleared = 1;
+  // The satiated cannot gain, and a coalition does no worse without a member who owns nothing.
+  const available = deadline.regardless(() =>
+    market.consumers.map(({ endowment }, i) =>
+      sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
+    ),
+  );
+  const ceiling = Math.min(kappa, sum(available));
+  if (ceiling <= 1) return { verdict: "in-core", stats };
+  if (!deadline.attempt(searchBands)) limit ??= deadline.reached();
 
   const complete = cleared >= branching.largest() && unresolved >= branching.largest() + 1;
   cleared = Math.min(cleared, unresolved - 1);
   if (best) return { verdict: "blocked", coalition: best, smallest: complete, cleared, stats };
   if (complete) return { verdict: "in-core", stats };
   return { verdict: "undecided", reason: REASONS[limit ?? "stalled"], cleared, stats };
+
+  /** Returns whether it came to an end before a limit. */
+  function searchBands(): boolean {
+    // The tester's prices are a good first cut, and its witness rounds to a first coalition.
+    const first = search(instance, { tolerance: FIRST_PRICES * tolerance });
+    const rounded = first.lower > 0 ? roundWitness(instance, first.witness) : undefined;
+    if (rounded && isFirm(rounded)) best = rounded;
+    const snapped = withoutTraces(first.prices, market.supply, FREE);
+    cuts.add(judge.gainsAt(first.prices));
+    if (snapped.includes(0)) cuts.add(judge.gainsAt(snapped));
+
+    // Sizes go in doubling bands, so that a small block is found early and `cleared` means something.
+    while (cleared < branching.largest() && cleared < LARGEST_SIZE) {
+      const upper = cuts.remaining(available).slice();
+      const band = { lower: upper.map(() => 0), upper, least: cleared + 1, most: 2 * cleared };
+      const closed = sum(upper) <= cleared;
+      if (!closed && !explore(branching, band)) return false;
+      cleared = Math.min(closed ? Infinity : 2 * cleared, branching.largest());
+      report();
+    }
+    return true;
+  }
 
   /** Whether a coalition is allowed, and gains by more than a tie. */
   function isFirm({ size, members }: Coalition): boolean {

@@ -7,21 +7,16 @@ import {
   readNumber,
   readObject,
   readText,
-  readVector,
 } from "../input/read.js";
+import { checkSize } from "../input/size.js";
 import { show } from "../input/text.js";
 import type { Vector } from "../numeric/vector.js";
 import { readShape } from "../utilities/oracle.js";
-import type { Allocation, Consumer, Economy, Numeraire } from "./economy.js";
+import type { AnyEconomy, Consumer, Economy, FisherMarket } from "./economy.js";
+import { asOwners, isFisherMarket, readBudgets } from "./fisher.js";
 
-/** A Newton step costs the cube of the number of goods. */
-const MOST_GOODS = 1000;
-/** The input alone then takes over a gigabyte. */
-const MOST_PAIRS = 50_000_000;
 /** Totals and numeraires within this factor of 1 leave room to multiply three without overflow. */
 const WIDEST_SCALE = 1e100;
-/** How far, relative to its supply, the allocation of a good may be from adding up. */
-const BALANCE = 1e-9;
 
 /**
  * An economy that has been validated. It refers to the caller's own arrays: copying those of a
@@ -30,31 +25,59 @@ const BALANCE = 1e-9;
 export interface Market {
   readonly consumers: readonly Consumer[];
   readonly goods: number;
-  readonly goodNames?: readonly string[];
+  readonly goodNames?: readonly string[] | undefined;
   /** The total endowment. */
   readonly supply: number[];
   /** Whether some utility has no closed-form cheapest bundle. */
   readonly hasOracles: boolean;
-  /** Set by a search with a time limit, so that an oracle's own search can heed it too. */
-  outOfTime?(): boolean;
+  /** Whether some formula's shape could not be proved. */
+  readonly shapeAssumed: boolean;
+  /** In a Fisher market, the budgets. Each consumer's endowment is their share of the supply. */
+  readonly budgets?: number[];
+  /** In a Fisher market, the sum of the budgets. */
+  readonly money?: number;
 }
 
-export function readMarket(economy: Economy): Market {
+export function readMarket(economy: AnyEconomy): Market {
   if (readObject(economy, "economy").consumers === undefined) {
-    readObject(economy, "", ["consumers", "goods"]);
+    readObject(economy, "", ["consumers", "goods", "supply"]);
   }
+  readList<unknown>(economy.consumers, "consumers");
+  return isFisherMarket(economy) ? readFisherMarket(economy) : readExchangeEconomy(economy);
+}
+
+function readFisherMarket(economy: FisherMarket): Market {
+  const { supply, budgets, money } = readBudgets(economy);
+  checkSize(budgets.length, supply.length);
+  checkScale(money, "consumers", "the total of the budgets");
+  const missing = supply.indexOf(0);
+  if (missing >= 0) {
+    const problem = "is 0, which would make every allocation pass. Remove that good.";
+    throw new InputError("unowned-good", `supply[${missing}]`, problem);
+  }
+  const consumers = asOwners(economy, supply, money);
+  const odd = consumers.findIndex(({ utility }) => utility?.goods !== supply.length);
+  if (odd >= 0 && Number.isInteger(consumers[odd].utility?.goods)) {
+    const problem = `is over ${consumers[odd].utility.goods} goods, but the supply has ${supply.length}. Make them agree.`;
+    throw new InputError("wrong-length", `consumers[${odd}].utility`, problem);
+  }
+  return { ...readExchangeEconomy({ consumers, goods: economy.goods }), supply, budgets, money };
+}
+
+function readExchangeEconomy(economy: Economy): Market {
   const { consumers, goods: goodNames } = economy;
-  readList(consumers, "consumers");
   if (!isList(consumers[0]?.endowment)) checkConsumer(consumers[0], "consumers[0]");
   const goods = readList(consumers[0].endowment, "consumers[0].endowment").length;
   checkSize(consumers.length, goods);
 
   let hasOracles = false;
+  let shapeAssumed = false;
   const endowmentOf = (i: number) => {
     if (!isSound(consumers[i], goods)) {
       checkConsumer(consumers[i], `consumers[${i}]`, goods);
       hasOracles ||= !consumers[i].utility.cheapest;
     }
+    shapeAssumed ||= consumers[i].utility.shapeProved === false;
     return consumers[i].endowment;
   };
   const totals = readTotals(
@@ -68,7 +91,7 @@ export function readMarket(economy: Economy): Market {
     readList(goodNames, "goods", goods);
     for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
   }
-  const market = { consumers, goods, goodNames, supply: totals, hasOracles };
+  const market = { consumers, goods, goodNames, supply: totals, hasOracles, shapeAssumed };
   totals.forEach((total, j) => {
     if (total === 0) throw unownedGood(market, j);
     checkScale(total, "consumers", `the total of ${goodLabel(market, j)}`);
@@ -77,61 +100,8 @@ export function readMarket(economy: Economy): Market {
 }
 
 export function unownedGood(names: Pick<Market, "goodNames">, good: number): InputError {
-  const problem = `nobody owns any of ${goodLabel(names, good)}, which would make every allocation pass. Remove it, or endow someone.`;
+  const problem = `nobody owns any of ${goodLabel(names, good)}, which would make every allocation pass. Remove that good, or give someone an endowment of it.`;
   return new InputError("unowned-good", "consumers", problem);
-}
-
-export function checkSize(consumers: number, goods: number): void {
-  if (goods > MOST_GOODS) {
-    const problem = `${goods} goods is past the limit of ${MOST_GOODS}. Use fewer.`;
-    throw new InputError("too-large", "consumers[0].endowment", problem);
-  }
-  if (consumers * goods > MOST_PAIRS) {
-    const problem = `${consumers} consumers × ${goods} goods is past the limit of ${MOST_PAIRS} pairs. Use fewer.`;
-    throw new InputError("too-large", "consumers", problem);
-  }
-}
-
-/** Validates the bundles of an allocation, which need not add up, and returns their sum. */
-export function readBundles(market: Market, allocation: Allocation): number[] {
-  const count = market.consumers.length;
-  readList(allocation, "allocation", count);
-  return readTotals(
-    count,
-    market.goods,
-    (i) => allocation[i],
-    (i) => `allocation[${i}]`,
-  );
-}
-
-export function readAllocation(market: Market, allocation: Allocation): Allocation {
-  const totals = readBundles(market, allocation);
-  market.supply.forEach((supply, j) => {
-    const gap = totals[j] - supply;
-    if (Math.abs(gap) <= BALANCE * supply) return;
-    throw new InputError(
-      "unbalanced",
-      "allocation",
-      `hands out ${round(totals[j], 12)} of ${goodLabel(market, j)}, but the consumers own ` +
-        `${round(supply, 12)}: ${round(Math.abs(gap), 6)} too ${gap > 0 ? "much" : "little"}. If the ` +
-        "numbers are rounded, use rebalance(economy, allocation) or --rebalance.",
-    );
-  });
-  return allocation;
-}
-
-export function readNumeraire(market: Market, numeraire: Numeraire | undefined): number[] {
-  const path = "options.numeraire";
-  if (numeraire === undefined) return market.supply.map(() => 1);
-  if (numeraire === "total") return market.supply;
-  if (!isList(numeraire)) throw notANumeraire(numeraire);
-  const bundle = readVector(numeraire, path, "positive", market.goods);
-  return bundle.map((amount, j) => checkScale(amount, `${path}[${j}]`, "the amount"));
-}
-
-export function notANumeraire(value: unknown): InputError {
-  const problem = `is ${show(value)}. Give "total", or a positive amount of each good, as any one may be free.`;
-  return new InputError("wrong-type", "options.numeraire", problem);
 }
 
 export function consumerLabel(market: Market, consumer: number): string {
@@ -143,11 +113,7 @@ export function goodLabel({ goodNames }: Pick<Market, "goodNames">, good: number
   return goodNames ? `good ${good} (${show(goodNames[good])})` : `good ${good}`;
 }
 
-function round(value: number, digits: number): number {
-  return Number(value.toPrecision(digits));
-}
-
-function checkScale(value: number, path: string, what: string): number {
+export function checkScale(value: number, path: string, what: string): number {
   if (value >= 1 / WIDEST_SCALE && value <= WIDEST_SCALE) return value;
   const remedy = `Change the units, to between ${1 / WIDEST_SCALE} and ${WIDEST_SCALE}.`;
   throw new InputError("out-of-range", path, `${what} is ${value}. ${remedy}`);
@@ -175,7 +141,7 @@ function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
     throw new InputError(
       utility === undefined ? "missing" : "wrong-type",
       `${path}.utility`,
-      `is ${show(utility)}, not a utility. Use ces(), oracleUtility() or the like, or parseEconomy().`,
+      `is ${show(utility)}, not a utility. Make one with formulaUtility() or a family such as ces(), or read a document with parseEconomy().`,
     );
   }
   if (readCount(utility.goods, `${path}.utility.goods`) !== endowment.length) {
@@ -188,14 +154,15 @@ function checkConsumer(consumer: Consumer, path: string, goods?: number): void {
   }
 }
 
-function readTotals(
+/** Validates `count` bundles, and returns their sum. */
+export function readTotals(
   count: number,
   goods: number,
   rowAt: (i: number) => Vector,
   pathAt: (i: number) => string,
 ): number[] {
   const totals = new Float64Array(goods);
-  // Kahan's compensation: a plain sum of millions of entries would use up the whole of BALANCE.
+  // Kahan's compensation: a plain sum of millions of entries would look like an imbalance.
   const lost = new Float64Array(goods);
   for (let i = 0; i < count; i++) {
     const row = rowAt(i);

@@ -1,13 +1,14 @@
 import { InputError } from "../input/error.js";
-import type { Allocation, Economy } from "./economy.js";
-import { goodLabel, readBundles, readMarket } from "./market.js";
+import { readBundles } from "./allocation.js";
+import type { Allocation, AnyEconomy } from "./economy.js";
+import { goodLabel, readMarket } from "./market.js";
 
 /**
  * Makes a rounded allocation add up, by scaling each good to its supply. Zeros stay zero, and the
  * consumers keep their proportions of each good. It scales whatever the gap, so look at the result
  * if the gap may be more than rounding.
  */
-export function rebalance(economy: Economy, allocation: Allocation): number[][] {
+export function rebalance(economy: AnyEconomy, allocation: Allocation): number[][] {
   const market = readMarket(economy);
   const totals = readBundles(market, allocation);
   const factors = totals.map((total, j) => {

@@ -1,7 +1,9 @@
 import type { Market } from "../economy/market.js";
-import { type Contour, contourThrough } from "../expenditure/contour.js";
+import type { Contour } from "../expenditure/contour.js";
+import { contourThrough } from "../expenditure/contour-through.js";
 import { reach } from "../expenditure/demand.js";
 import { NEXT_TO_NOTHING, newOracleStats, type OracleStats } from "../expenditure/oracle/oracle.js";
+import { addCurvature } from "../numeric/curvature.js";
 import { findCrossing } from "../numeric/root.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 
@@ -30,7 +32,7 @@ export class Demands {
    */
   private readonly guesses: Float64Array;
 
-  constructor(market: Market, stats = { iterations: 0, ...newOracleStats() }) {
+  constructor(market: Market, stats = { iterations: 0, ...newOracleStats(market) }) {
     this.market = market;
     this.stats = stats;
     this.guesses = new Float64Array(market.consumers.length).fill(1);
@@ -72,7 +74,7 @@ export class Demands {
       const income = dot(prices, endowment) + subsidy;
       if (income === 0) continue;
       const share = income / worth;
-      const { contour, multiple } = reach(market, i, prices, income, guesses[i] * share, stats);
+      const { contour, multiple } = reach(market, i, prices, income, guesses[i] * share, { stats });
       guesses[i] = multiple / share;
       const found = contour.cheapest(prices);
       const cheapest = utility.cheapest ? found : withoutSlack(contour, found, prices);
@@ -86,11 +88,12 @@ export class Demands {
       each?.(i, bundle);
       if (!slopes) continue;
 
-      contour.substitution(prices, cheapest)?.(1, substitution);
+      const curvature = contour.substitution(prices, cheapest);
+      if (curvature) addCurvature(substitution, goods, 1, curvature);
       const higher = scaled(supply, multiple * (1 + INCOME_STEP));
       const extra = idle
         ? supply
-        : plus(contourThrough(market, i, higher, stats, true).cheapest(prices), cheapest, -1);
+        : plus(contourThrough(market, i, higher, { stats }, true).cheapest(prices), cheapest, -1);
       const extraCost = dot(prices, extra);
       for (let k = 0; k < goods && extraCost > 0; k++) {
         const windfall = (prices[k] * (endowment[k] - bundle[k])) / extraCost;

@@ -1,14 +1,16 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
 import type { Contour } from "../expenditure/contour.js";
 import { Instance } from "../expenditure/instance.js";
+import { assumptionsOf } from "../expenditure/oracle/oracle.js";
+import { Deadline } from "../input/deadline.js";
 import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
 import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
 import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { search } from "../tester/search.js";
 import type { SearchOptions, Witness } from "../tester/types.js";
-import type { Utility } from "../utilities/utility.js";
+import { narrow, restrict, widen } from "../utilities/restriction.js";
 
 /** A good with less than this many tolerances of all value may really be free. */
 const NEARLY_FREE = 100;
@@ -17,7 +19,10 @@ const MOST_FREE = 1e-5;
 
 const TOO_SMALL = "There is some waste, but too little to share out in floating point.";
 
-export type EfficiencyResult =
+export type EfficiencyResult = {
+  /** Present if the shape of some formula could not be proved, so that the answer assumes it. */
+  shapeAssumed?: true;
+} & (
   | {
       verdict: "efficient";
       /** At these prices, everyone's bundle is a cheapest way to be so well off. */
@@ -34,7 +39,8 @@ export type EfficiencyResult =
       /** Those for whom it is strictly better. */
       gainers: number[];
     }
-  | { verdict: "undecided"; reason: string };
+  | { verdict: "undecided"; reason: string }
+);
 
 /**
  * The second welfare theorem. Is the allocation Pareto efficient? If so, it returns prices and the
@@ -44,25 +50,54 @@ export type EfficiencyResult =
  * contract curve, so at the default an allocation within about 1e-5 of the curve passes.
  */
 export function testEfficiency(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: SearchOptions = {},
 ): EfficiencyResult {
-  readObject(options, "options", ["numeraire", ...SETTINGS]);
+  readObject(options, "options", ["numeraire", "freeDisposal", ...SETTINGS]);
+  const deadline = new Deadline(options);
   const instance = new Instance(economy, allocation, options);
-  const { market } = instance;
+  const result = instance.leftover
+    ? testWithLeftover(economy, instance, instance.leftover, options, deadline)
+    : testBalanced(instance, options, deadline);
+  return { ...result, ...assumptionsOf(instance.market) };
+}
+
+/** If handing out what is left over helps nobody, the allocation is as efficient as that one. */
+function testWithLeftover(
+  economy: AnyEconomy,
+  instance: Instance,
+  leftover: number[],
+  options: SearchOptions,
+  deadline: Deadline,
+): EfficiencyResult {
+  const { allocation, market, numeraire } = instance;
+  const shared = allocation.map((bundle) => plus(bundle, leftover, 1 / allocation.length));
+  const { tolerance } = readSettings(market, options, deadline);
+  const real = leftover.some((amount, j) => amount > tolerance * market.supply[j]);
+  const everyone = allocation.map((_, i) => i);
+  const gain = real ? verified(instance, shared, everyone) : undefined;
+  return gain ?? testBalanced(new Instance(economy, shared, { numeraire }), options, deadline);
+}
+
+function testBalanced(
+  instance: Instance,
+  options: SearchOptions,
+  deadline: Deadline,
+): EfficiencyResult {
+  const { market, allocation } = instance;
   const { consumers, supply } = market;
-  const { tolerance } = readSettings(market, options);
+  const { tolerance } = readSettings(market, options, deadline);
 
   // With the allocation as the endowment, a witness is a set of trades that leaves something over.
   const owners = {
-    ...economy,
+    goods: market.goodNames,
     consumers: consumers.map((c, i) => ({ ...c, endowment: allocation[i] })),
   };
   const wanting = consumers.flatMap((_, i) => (instance.contour(i).satiated ? [] : [i]));
   const Test = wanting.length > 0 ? Unsparing : Instance;
   // Shares of all value make the answer free of units; the prices are rescaled at the end.
-  const found = search(new Test(owners, allocation, { numeraire: "total" }), options);
+  const found = search(new Test(owners, allocation, { numeraire: "total" }, deadline), options);
   const improvement = found.upper > tolerance && improve(instance, found.witness, wanting);
   if (improvement) return improvement;
   if (!found.converged || found.upper > 2 * tolerance) {
@@ -77,7 +112,9 @@ export function testEfficiency(
   const least = Math.min(NEARLY_FREE * tolerance, MOST_FREE);
   const free = supply.flatMap((total, j) => (found.prices[j] * total < least ? [j] : []));
   const waste =
-    free.length > 0 ? wasteOfFreeGoods(instance, free, wanting, least, options) : undefined;
+    free.length > 0
+      ? wasteOfFreeGoods(instance, free, wanting, least, options, deadline)
+      : undefined;
   return waste ?? { verdict: "efficient", prices, transfers, epsilon: found.upper / unit };
 }
 
@@ -91,12 +128,13 @@ function wasteOfFreeGoods(
   wanting: number[],
   speck: number,
   options: SearchOptions,
+  deadline: Deadline,
 ): EfficiencyResult | undefined {
   const { market, allocation } = instance;
   const { consumers, supply } = market;
   const isFree = (j: number) => free.includes(j);
-  const withFree = (bundle: Vector, amounts: Vector) =>
-    supply.map((_, j) => (isFree(j) ? amounts[free.indexOf(j)] : bundle[j]));
+  const heldAt = (bundle: Vector) => supply.map((_, j) => (isFree(j) ? undefined : bundle[j]));
+  const withFree = (bundle: Vector, amounts: Vector) => widen(amounts, heldAt(bundle));
   // Only a real gain counts: one that outweighs giving up a speck of every dear good.
   const feast = (i: number) =>
     withFree(
@@ -106,16 +144,15 @@ function wasteOfFreeGoods(
   const hungry = wanting.filter((i) => instance.contour(i).isBeatenBy(feast(i)));
   if (hungry.length === 0) return undefined;
 
-  const holdings = allocation.map((bundle) => free.map((j) => bundle[j]));
+  const holdings = allocation.map((bundle) => narrow(bundle, heldAt(bundle)));
   const narrowed = consumers.map(({ name, utility }, i) => ({
     name,
     endowment: holdings[i],
-    utility: narrow(utility, free, (amounts) => withFree(allocation[i], amounts), holdings[i]),
+    utility: restrict(utility, heldAt(allocation[i])),
   }));
-  const { numeraire: _, ...rest } = options;
   let inner: EfficiencyResult;
   try {
-    inner = testEfficiency({ consumers: narrowed }, holdings, rest);
+    inner = testBalanced(new Instance({ consumers: narrowed }, holdings), options, deadline);
   } catch (error) {
     // A sound utility can be flat to rounding in a few goods alone, which is no fault of the
     // user's.
@@ -151,6 +188,7 @@ class Unsparing extends Instance {
       expenditure: (prices) => contour.expenditure(prices),
       cheapest: (prices) => contour.cheapest(prices),
       substitution: (prices, bundle) => contour.substitution(prices, bundle),
+      restrictedTo: (held, inside) => contour.restrictedTo(held, inside),
     };
   }
 }
@@ -190,28 +228,4 @@ function verified(
   return harmless && gainers.length > 0
     ? { verdict: "inefficient", improvement, gainers }
     : undefined;
-}
-
-/** A utility over some goods, with the rest held as `widen` says, for amounts near `around`. */
-function narrow(
-  utility: Utility,
-  goods: number[],
-  widen: (amounts: Vector) => number[],
-  around: Vector,
-): Utility {
-  const narrowed = { goods: goods.length, shape: utility.shape };
-  const value = (amounts: Vector) => utility.value(widen(amounts));
-  if (utility.level?.(widen(around)) && [0, Infinity].includes(value(around))) {
-    // Its values may have overflowed, and its gradient with them.
-    return {
-      ...narrowed,
-      shape: "quasi-concave",
-      value: (amounts) => utility.level?.(widen(amounts)) ?? 0,
-    };
-  }
-  const gradient = (amounts: Vector) => {
-    const slopes = utility.gradient?.(widen(amounts)) ?? [];
-    return goods.map((j) => slopes[j]);
-  };
-  return { ...narrowed, value, ...(utility.gradient && { gradient }) };
 }

@@ -1,11 +1,12 @@
-import type { Economy, Numeraire } from "../economy/economy.js";
-import { readMarket, readNumeraire } from "../economy/market.js";
+import type { AnyEconomy, Numeraire } from "../economy/economy.js";
+import { readMarket } from "../economy/market.js";
+import { readNumeraire, readPrices } from "../economy/numeraire.js";
 import type { OracleStats } from "../expenditure/oracle/oracle.js";
-import type { LimitReached, Limits } from "../input/limits.js";
+import { Deadline } from "../input/deadline.js";
+import type { Limits } from "../input/limits.js";
 import { readObject } from "../input/read.js";
-import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
+import { REASONS, readSettings, SETTINGS, type Stop } from "../input/settings.js";
 import { dot, type Vector } from "../numeric/vector.js";
-import { readPrices } from "../tester/check-prices.js";
 import { type Candidate, Demands } from "./demands.js";
 import { Homotopy } from "./homotopy.js";
 import { clearByNewton } from "./newton.js";
@@ -59,7 +60,7 @@ export type EquilibriumResult = {
  * back to Newton's method at each finer grid.
  */
 export function findEquilibrium(
-  economy: Economy,
+  economy: AnyEconomy,
   options: EquilibriumOptions = {},
 ): EquilibriumResult {
   readObject(options, "options", ["start", "numeraire", ...SETTINGS]);
@@ -70,7 +71,12 @@ export function findEquilibrium(
     500_000,
     Math.max(1000, Math.round(WORK / (consumers.length * goods))),
   );
-  const { limitAt, tolerance, onProgress } = readSettings(market, options, affordable);
+  const { limitAt, tolerance, onProgress } = readSettings(
+    market,
+    options,
+    new Deadline(options),
+    affordable,
+  );
   const given =
     options.start === undefined
       ? supply.map((total) => 1 / total)
@@ -81,7 +87,7 @@ export function findEquilibrium(
   const { stats } = demands;
   const auctioneer = new Auctioneer(economy, demands, numeraire, tolerance);
   let best: Settlement | undefined;
-  let limit: LimitReached | undefined;
+  let limit: Stop | undefined;
   const stop = () => {
     onProgress?.({ iterations: stats.iterations, error: best?.error ?? Infinity });
     limit = limitAt(stats.iterations);

@@ -1,10 +1,11 @@
-import type { Economy } from "../economy/economy.js";
+import type { AnyEconomy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
+import { readPrices } from "../economy/numeraire.js";
 import { Instance } from "../expenditure/instance.js";
 import { NEXT_TO_NOTHING } from "../expenditure/oracle/oracle.js";
 import { InputError } from "../input/error.js";
 import { dot, plus } from "../numeric/vector.js";
-import { type Account, epsilonAt, readPrices } from "../tester/check-prices.js";
+import { type Account, epsilonAt } from "../tester/check-prices.js";
 import type { Candidate, Demands } from "./demands.js";
 
 /** A good with less than this share of all value may really be free. */
@@ -37,12 +38,12 @@ export interface Settlement {
 
 /** Judges candidates by the definition, whichever search they came from. */
 export class Auctioneer {
-  private readonly economy: Economy;
+  private readonly economy: AnyEconomy;
   private readonly demands: Demands;
   private readonly numeraire: number[];
   private readonly tolerance: number;
 
-  constructor(economy: Economy, demands: Demands, numeraire: number[], tolerance: number) {
+  constructor(economy: AnyEconomy, demands: Demands, numeraire: number[], tolerance: number) {
     this.economy = economy;
     this.demands = demands;
     this.numeraire = numeraire;

@@ -94,7 +94,7 @@ function constantSlopes(market: Market, consumer: number): number[] | undefined 
   const { supply, goods } = market;
   const { leastSlope = Infinity, gradient } = market.consumers[consumer].utility;
   if (leastSlope === Infinity || !gradient) return undefined;
-  const oracle = new Oracle(market, consumer, newOracleStats());
+  const oracle = new Oracle(market, consumer, { stats: newOracleStats(market) });
   const slopes = oracle.gradient(scaled(supply, 0));
   const holdsAt = (amount: number, good: number) =>
     oracle.gradient(axis(goods, good, amount)).every((slope, j) => slope === slopes[j]);

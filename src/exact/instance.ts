@@ -1,4 +1,5 @@
-import { goodLabel, notANumeraire, unownedGood } from "../economy/market.js";
+import { goodLabel, unownedGood } from "../economy/market.js";
+import { notANumeraire } from "../economy/numeraire.js";
 import { InputError } from "../input/error.js";
 import { isList, readList, readObject } from "../input/read.js";
 import { readDocument, under } from "../json/document.js";

@@ -41,7 +41,8 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
     model.prune(2 * supply.length);
     return model.rows
       .filter(({ weight }) => weight > RESIDUE)
-      .map(({ tangent: { source } }) =>
+      .flatMap(({ tangent: { source } }) => ("leftover" in source ? [] : [source]))
+      .map((source) =>
         "sign" in source
           ? source
           : { consumer: source.consumer, prices: wholePrices(source.prices ?? []) },

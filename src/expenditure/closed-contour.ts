@@ -1,10 +1,13 @@
 import type { Market } from "../economy/market.js";
 import { show, showPoint } from "../input/text.js";
-import { addMatrix, addSeparable, differenceCurvature } from "../numeric/curvature.js";
+import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
+import { findCrossing } from "../numeric/root.js";
 import { scaled, type Vector } from "../numeric/vector.js";
-import type { Utility } from "../utilities/utility.js";
-import type { Contour, Substitution } from "./contour.js";
-import { badOracle, COST_DOUBT, Oracle, type OracleStats } from "./oracle/oracle.js";
+import { restrict, widen } from "../utilities/restriction.js";
+import { type BuiltIn, CURVATURE, type Held, type Utility } from "../utilities/utility.js";
+import type { Contour } from "./contour.js";
+import { badOracle, COST_DOUBT, Oracle, type Work } from "./oracle/oracle.js";
+import { OracleContour } from "./oracle/oracle-contour.js";
 import { exceeds, isAtCap, probeSatiation } from "./oracle/satiation.js";
 
 /**
@@ -13,67 +16,78 @@ import { exceeds, isAtCap, probeSatiation } from "./oracle/satiation.js";
  */
 const LEVEL_ROUNDING = 2 ** -46;
 
-/** Scratch space, shared so that a million contours do not each own one. */
-let scratch: Float64Array | undefined;
+/** A buffer that no call is using, kept so that a million contours do not each allocate one. */
+let spare: Float64Array | undefined;
 
-function scratchFor(goods: number): Float64Array {
-  if (scratch?.length !== goods) scratch = new Float64Array(goods);
-  return scratch;
+/** The buffer is the caller's until it is put back, even if a user's function calls the library. */
+function borrow(goods: number): Float64Array {
+  const buffer = spare?.length === goods ? spare : new Float64Array(goods);
+  spare = undefined;
+  return buffer;
 }
 
 /** The contour of a utility that has `cheapest` in closed form. */
 export class ClosedContour implements Contour {
   readonly satiated: boolean;
   readonly level: number;
-  private readonly utility: Utility & Required<Pick<Utility, "cheapest">>;
+  private readonly utility: BuiltIn & Required<Pick<Utility, "cheapest">>;
   private readonly market: Market;
   private readonly consumer: number;
+  private readonly work: Work;
 
   /** The contour through a bundle. */
-  static through(
-    market: Market,
-    consumer: number,
-    bundle: Vector,
-    stats: OracleStats,
-    lenient: boolean,
-  ) {
-    const level = levelOf(market, consumer, bundle);
-    const { cap } = market.consumers[consumer].utility;
-    if (cap !== undefined) return new ClosedContour(market, consumer, level, isAtCap(level, cap));
-    const oracle = new Oracle(market, consumer, stats);
+  static through(market: Market, consumer: number, bundle: Vector, work: Work, lenient: boolean) {
+    const { utility } = market.consumers[consumer];
+    const level = levelOf(market, consumer, utility, bundle);
+    if (utility.cap !== undefined) {
+      return new ClosedContour(market, consumer, work, level, isAtCap(level, utility.cap));
+    }
+    const oracle = new Oracle(market, consumer, work);
     const satiated = probeSatiation(oracle, bundle, oracle.value(bundle), lenient);
-    return new ClosedContour(market, consumer, level, satiated);
+    return new ClosedContour(market, consumer, work, level, satiated);
   }
 
-  constructor(market: Market, consumer: number, level: number, satiated: boolean) {
+  constructor(
+    market: Market,
+    consumer: number,
+    work: Work,
+    level: number,
+    satiated: boolean,
+    utility = market.consumers[consumer].utility,
+  ) {
     this.satiated = satiated;
     this.level = level;
-    this.utility = market.consumers[consumer].utility as ClosedContour["utility"];
+    this.utility = utility as ClosedContour["utility"];
     this.market = market;
     this.consumer = consumer;
+    this.work = work;
   }
 
   contains(bundle: number[]): boolean {
-    return levelOf(this.market, this.consumer, bundle) >= this.level;
+    return this.levelOf(bundle) >= this.level;
   }
 
   isBeatenBy(bundle: Vector): boolean {
-    return exceeds(levelOf(this.market, this.consumer, bundle), this.level, LEVEL_ROUNDING);
+    return exceeds(this.levelOf(bundle), this.level, LEVEL_ROUNDING);
   }
 
   expenditure(prices: Vector): number {
-    return this.solve(prices, -LEVEL_ROUNDING);
+    const found = borrow(prices.length);
+    const cost = this.solve(prices, -LEVEL_ROUNDING, found);
+    spare = found;
+    return cost;
   }
 
   cheapest(prices: Vector): number[] {
-    const cost = this.solve(prices, this.satiated ? 0 : LEVEL_ROUNDING);
-    const found = scratchFor(prices.length);
+    const found = borrow(prices.length);
+    const cost = this.solve(prices, this.satiated ? 0 : LEVEL_ROUNDING, found);
     const bundle = new Array<number>(found.length);
     let spent = 0;
     for (let j = 0; j < found.length; j++) {
       bundle[j] = found[j];
       spent += found[j] >= 0 ? prices[j] * found[j] : Infinity;
     }
+    spare = found;
     if (Math.abs(spent - cost) <= COST_DOUBT * cost) return bundle;
     throw this.error(
       `returned the cheapest bundle ${showPoint(bundle)} at prices ${showPoint(prices)}, with a cost ` +
@@ -81,25 +95,39 @@ export class ClosedContour implements Contour {
     );
   }
 
-  substitution(prices: Vector, bundle: number[]): Substitution | undefined {
+  substitution(prices: Vector, bundle: number[]): Curvature | undefined {
     const { utility } = this;
+    if (utility[CURVATURE]) return utility[CURVATURE](prices, bundle);
     if (utility.flexibility) {
-      return (weight, matrix) => {
-        const response = scratchFor(prices.length);
-        utility.flexibility?.(bundle, response);
-        for (let j = 0; j < response.length; j++) response[j] *= prices[j];
-        addSeparable(matrix, weight, response);
-      };
+      const found = borrow(prices.length);
+      utility.flexibility(bundle, found);
+      const response = new Array<number>(found.length);
+      for (let j = 0; j < found.length; j++) response[j] = found[j] * prices[j];
+      spare = found;
+      return { response };
     }
     if ("leastSlope" in utility) return undefined;
     const slopeAt = (moved: Vector) => scaled(this.cheapest(moved), -1);
-    const curvature = differenceCurvature(slopeAt, prices, scaled(bundle, -1));
-    return curvature && ((weight, matrix) => addMatrix(matrix, weight, curvature));
+    const matrix = differenceCurvature(slopeAt, prices, scaled(bundle, -1));
+    return matrix && { matrix };
   }
 
-  private solve(prices: Vector, lift: number): number {
+  restrictedTo(held: Held, inside: number[]): Contour {
+    const { market, consumer, work, level, satiated } = this;
+    const utility = restrict(this.utility, held);
+    if (!utility.cheapest) {
+      return new OracleContour(new Oracle(market, consumer, work, held), inside, true, this);
+    }
+    // The smaller closed form has a scale of its own, so its level is read where a ray enters.
+    const rise = (multiple: number) => this.levelOf(widen(scaled(inside, multiple), held)) - level;
+    const entry = rise(0) < 0 ? Math.min(1, findCrossing(rise, 1, Number.MIN_VALUE, 1).above) : 0;
+    const own = levelOf(market, consumer, utility, scaled(inside, entry));
+    return new ClosedContour(market, consumer, work, own, satiated, utility);
+  }
+
+  private solve(prices: Vector, lift: number, bundle: Float64Array): number {
     const { level } = this;
-    const bundle = scratchFor(prices.length);
+    this.work.deadline?.enforce();
     if (level === -Infinity) {
       bundle.fill(0);
       return 0;
@@ -112,13 +140,16 @@ export class ClosedContour implements Contour {
     );
   }
 
+  private levelOf(bundle: Vector): number {
+    return levelOf(this.market, this.consumer, this.utility, bundle);
+  }
+
   private error(problem: string) {
     return badOracle(this.market, this.consumer, problem);
   }
 }
 
-function levelOf(market: Market, consumer: number, bundle: Vector): number {
-  const { utility } = market.consumers[consumer];
+function levelOf(market: Market, consumer: number, utility: Utility, bundle: Vector): number {
   const level = utility.level ? utility.level(bundle) : utility.value(bundle);
   if (typeof level === "number" && level < Infinity) return level;
   const problem = `returned ${show(level)} at ${showPoint(bundle)}. Return a finite number, or -Infinity outside its domain.`;

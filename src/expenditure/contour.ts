@@ -1,10 +1,11 @@
-import type { Market } from "../economy/market.js";
+import type { Curvature } from "../numeric/curvature.js";
 import type { Vector } from "../numeric/vector.js";
-import { ClosedContour } from "./closed-contour.js";
-import { Oracle, type OracleStats } from "./oracle/oracle.js";
-import { OracleContour } from "./oracle/oracle-contour.js";
+import type { Held } from "../utilities/utility.js";
 
-/** The bundles that one consumer likes at least as well as a given one. */
+/**
+ * The bundles that one consumer likes at least as well as a given one. If the contour was given a
+ * deadline, any of its methods may leave for that deadline's `attempt`.
+ */
 export interface Contour {
   /** Whether no bundle is better than the given one. */
   readonly satiated: boolean;
@@ -16,23 +17,13 @@ export interface Contour {
   /** A bundle in the set that costs hardly more than the least, at positive prices. */
   cheapest(prices: Vector): number[];
   /**
-   * How the cheapest bundle y answers to prices: a function that adds a multiple of the matrix
-   * −pᵢpⱼ·∂yᵢ/∂pⱼ to a lower triangle. It is `undefined` at a kink, where the bundle stays put.
+   * How the cheapest bundle y answers to prices: the matrix −pᵢpⱼ·∂yᵢ/∂pⱼ. It is `undefined` at a
+   * kink, where the bundle stays put.
    */
-  substitution(prices: Vector, bundle: number[]): Substitution | undefined;
-}
-
-export type Substitution = (weight: number, matrix: Float64Array) => void;
-
-/** `lenient` is for a bundle that the library chose, where a utility's flatness is no fault. */
-export function contourThrough(
-  market: Market,
-  consumer: number,
-  bundle: Vector,
-  stats: OracleStats,
-  lenient = false,
-): Contour {
-  return market.consumers[consumer].utility.cheapest
-    ? ClosedContour.through(market, consumer, bundle, stats, lenient)
-    : new OracleContour(new Oracle(market, consumer, stats), bundle, lenient);
+  substitution(prices: Vector, bundle: number[]): Curvature | undefined;
+  /**
+   * The same set over the goods that are not held, with the others fixed at their held amounts.
+   * `inside` is a bundle of those goods that the set then contains.
+   */
+  restrictedTo(held: Held, inside: number[]): Contour;
 }

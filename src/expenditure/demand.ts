@@ -1,8 +1,9 @@
 import type { Market } from "../economy/market.js";
 import { findCrossing } from "../numeric/root.js";
 import { scaled, type Vector } from "../numeric/vector.js";
-import { type Contour, contourThrough } from "./contour.js";
-import { NEXT_TO_NOTHING, type OracleStats } from "./oracle/oracle.js";
+import type { Contour } from "./contour.js";
+import { contourThrough } from "./contour-through.js";
+import { NEXT_TO_NOTHING, type Work } from "./oracle/oracle.js";
 
 /** A cost this close to the income, relative to it, spends it. */
 const SPENT = 1e-13;
@@ -28,10 +29,10 @@ export function reach(
   prices: Vector,
   income: number,
   guess: number,
-  stats: OracleStats,
+  work: Work,
 ): Reach {
   const through = (multiple: number) =>
-    contourThrough(market, consumer, scaled(market.supply, multiple), stats, true);
+    contourThrough(market, consumer, scaled(market.supply, multiple), work, true);
   const spent = market.consumers[consumer].utility.cheapest ? SPENT : ORACLE_SPENT;
   const [least, greatest] = [NEXT_TO_NOTHING, 1 / NEXT_TO_NOTHING];
   let best: Reach | undefined;

@@ -91,3 +91,11 @@ export function unknownKey(path: string, key: string, known: readonly string[]):
   const place = /^\w{1,60}$/.test(key) ? `${path}${path && "."}${key}` : `${path}[${show(key)}]`;
   return new InputError("unknown-key", place, `${show(key)} is not known. ${suggest(key, known)}`);
 }
+
+/** The refusal of `sigma` for a CES utility, in code and in files alike. */
+export function ambiguousSigma(): InputError {
+  const problem =
+    "is ambiguous, as some packages use it for the elasticity of substitution and others for the " +
+    "exponent. Give elasticity for the first, or rho for the second: rho = 1 − 1/elasticity.";
+  return new InputError("unknown-key", "sigma", problem);
+}

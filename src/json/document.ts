@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { checkSize } from "../economy/market.js";
 import { InputError } from "../input/error.js";
 import { isList, readObject, unknownKey } from "../input/read.js";
+import { checkSize } from "../input/size.js";
 import { show, suggest } from "../input/text.js";
 import { checkLength, decode } from "./decode.js";
 import { type DocumentData, documentSchema, familySchemas, VERSION } from "./schema.js";

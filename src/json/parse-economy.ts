@@ -1,5 +1,6 @@
+import { readBundles } from "../economy/allocation.js";
 import type { Economy } from "../economy/economy.js";
-import { readBundles, readMarket } from "../economy/market.js";
+import { readMarket } from "../economy/market.js";
 import { readFloat } from "../input/numeral.js";
 import { readNumber } from "../input/read.js";
 import type { Utility } from "../utilities/index.js";

@@ -1,5 +1,6 @@
-import type { Economy, Numeraire } from "../economy/economy.js";
-import { consumerLabel, type Market, readMarket, readNumeraire } from "../economy/market.js";
+import type { AnyEconomy, Numeraire } from "../economy/economy.js";
+import { consumerLabel, type Market, readMarket } from "../economy/market.js";
+import { readNumeraire } from "../economy/numeraire.js";
 import { badOracle, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
 import { probeSatiation } from "../expenditure/oracle/satiation.js";
 import { readNumber, readObject } from "../input/read.js";
@@ -45,13 +46,13 @@ export interface KappaBounds {
 }
 
 /** How large the coalitions that enforce an ε-Walrasian allocation need to be, by two bounds. */
-export function kappaBoundFor(economy: Economy, options: KappaBoundOptions): KappaBounds {
+export function kappaBoundFor(economy: AnyEconomy, options: KappaBoundOptions): KappaBounds {
   const given = readObject(options ?? {}, "options", ["epsilon", "numeraire"]);
   const market = readMarket(economy);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "positive");
   const numeraire = readNumeraire(market, given.numeraire);
-  const stats = newOracleStats();
-  const oracles = market.consumers.map((_, i) => new Oracle(market, i, stats));
+  const stats = newOracleStats(market);
+  const oracles = market.consumers.map((_, i) => new Oracle(market, i, { stats }));
 
   // No allocation gives anyone more than the supply, so an oracle need only want more than that.
   const satiable = oracles.findIndex((oracle) =>

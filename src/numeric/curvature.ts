@@ -1,5 +1,12 @@
 import { sum, toArray, type Vector } from "./vector.js";
 
+/**
+ * The matrix xᵢxⱼ·∂ᵢ∂ⱼf of a convex, homogeneous f. It is the lower triangle of a square `matrix`,
+ * or else diag(b) − bbᵀ/Σb for a non-negative `response` b, which is what a separable utility gives.
+ */
+export type Curvature =
+  { response: number[]; matrix?: undefined } | { matrix: Float64Array; response?: undefined };
+
 /** The relative step: far above the noise of a differenced slope, and still local. */
 const STEP = 1e-5;
 /** Relative curvature above this, over one step, is a kink that the step has crossed. */
@@ -57,43 +64,25 @@ export function differenceCurvature(
   return largest > FLAT * Math.abs(value) ? matrix : undefined;
 }
 
-/** Adds a multiple of a matrix, if there is one, to another. */
-export function addMatrix(target: Float64Array, weight: number, matrix?: Float64Array): void {
-  if (matrix) for (let at = 0; at < matrix.length; at++) target[at] += weight * matrix[at];
-}
-
-/**
- * Adds weight·(diag(b) − bbᵀ/Σb), the curvature that separable functions give, to a lower triangle.
- */
-export function addSeparable(target: Float64Array, weight: number, b: Float64Array): void {
-  const size = b.length;
-  let total = 0;
-  for (let j = 0; j < size; j++) total += b[j];
-  if (!(total > 0)) return;
-  const scale = weight / total;
-  for (let i = 0; i < size; i++) {
-    const factor = scale * b[i];
-    for (let j = 0; j < i; j++) target[i * size + j] -= factor * b[j];
-    target[i * size + i] += factor * (total - b[i]);
-  }
-}
-
-/**
- * Adds some coordinates of a curvature, which `add` would write into a matrix of `fullSize`, to the
- * leading coordinates of `target`. `indices` rise.
- */
-export function addPart(
+/** Adds a multiple of a curvature to the leading block of a lower triangle with `size` rows. */
+export function addCurvature(
   target: Float64Array,
-  targetSize: number,
+  size: number,
   weight: number,
-  add: (weight: number, matrix: Float64Array) => void,
-  fullSize: number,
-  indices: readonly number[],
+  { response, matrix }: Curvature,
 ): void {
-  const full = new Float64Array(fullSize * fullSize);
-  add(weight, full);
-  for (let i = 0; i < indices.length; i++) {
-    for (let j = 0; j <= i; j++)
-      target[i * targetSize + j] += full[indices[i] * fullSize + indices[j]];
+  if (matrix) {
+    const rows = Math.sqrt(matrix.length);
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0; j <= i; j++) target[i * size + j] += weight * matrix[i * rows + j];
+    }
+    return;
+  }
+  const total = sum(response);
+  if (!(total > 0)) return;
+  for (let i = 0; i < response.length; i++) {
+    const factor = (weight / total) * response[i];
+    for (let j = 0; j < i; j++) target[i * size + j] -= factor * response[j];
+    target[i * size + i] += factor * (total - response[i]);
   }
 }

@@ -1,3 +1,4 @@
+import { addCurvature } from "./curvature.js";
 import { NormalEquations } from "./factor.js";
 import type { Tangent } from "./tangent.js";
 import type { Vector } from "./vector.js";
@@ -75,7 +76,8 @@ export class NewtonSystem {
       const stiffness = weight / slack;
       total += stiffness;
       for (let j = 0; j < size; j++) mean[j] += stiffness * tangent.slope[j];
-      tangent.curve?.addCurvature(weight, curvature);
+      const { curve } = tangent;
+      if (curve?.curvature) addCurvature(curvature, size, weight * curve.scale, curve.curvature);
     }
     this.stiffness = total;
     for (let j = 0; j < size; j++) {

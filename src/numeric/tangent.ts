@@ -1,3 +1,4 @@
+import type { Curvature } from "./curvature.js";
 import { dot, type Vector } from "./vector.js";
 
 /** Two tangents are alike if they differ by under this share of their height above a threshold. */
@@ -13,14 +14,15 @@ export interface Tangent<Source> {
   /**
    * Present where the function is curved, so that a solver can follow it instead of piling cuts.
    */
-  readonly curve?: Curve<Source>;
+  readonly curve?: Curve<Source> | undefined;
 }
 
 interface Curve<Source> {
   /** The tangent of the same function at another point. */
   at(point: Vector): Tangent<Source>;
-  /** Adds weight·xᵢxⱼ·∂ᵢ∂ⱼf, at the touching point x, to the lower triangle of a square matrix. */
-  addCurvature(weight: number, matrix: Float64Array): void;
+  /** At the touching point, the function bends by `scale` times `curvature`, or not at all. */
+  readonly curvature: Curvature | undefined;
+  readonly scale: number;
 }
 
 /** A weighted set of tangents, with weights that add up to 1. */
@@ -74,7 +76,9 @@ export function mixtureBound(mixture: Mixture<unknown>, normal: Vector): number 
       // A running error bound: half an ulp for each partial sum, and a few for forming each term.
       roundoff += 0.5 * Math.abs(slope) + 2 * Math.abs(term);
     }
-    bound = Math.min(bound, (slope - Number.EPSILON * roundoff) / normal[j]);
+    const sure = slope - Number.EPSILON * roundoff;
+    // A coordinate that the normal leaves free is unbounded, so its slope must not be negative.
+    if (normal[j] > 0 || !(sure >= 0)) bound = Math.min(bound, sure / normal[j]);
   }
   return bound;
 }

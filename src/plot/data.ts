@@ -1,9 +1,10 @@
+import { readAllocation } from "../economy/allocation.js";
 import type { Allocation, Economy, Numeraire } from "../economy/economy.js";
-import { readAllocation, readMarket, readNumeraire } from "../economy/market.js";
+import { readMarket } from "../economy/market.js";
+import { readNumeraire, readPrices } from "../economy/numeraire.js";
 import { InputError } from "../input/error.js";
 import { readCount, readFlag, readNumber, readObject } from "../input/read.js";
 import { dot, type Vector } from "../numeric/vector.js";
-import { readPrices } from "../tester/check-prices.js";
 import { smallestEpsilon } from "../tester/search.js";
 import { withoutTraces } from "../tester/traces.js";
 import { Contract, lensAt } from "./contract.js";

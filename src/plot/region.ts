@@ -148,7 +148,7 @@ function equilibriumWeights({ consumers, supply }: Market): number[] {
 function priceTests(market: Market, sides: Side[], numeraire: number[], epsilon: number): Test[] {
   const { consumers, supply, hasOracles } = market;
   const count = hasOracles ? ORACLE_PRICES : PRICES;
-  const stats = newOracleStats();
+  const stats = newOracleStats(market);
   // A numeraire of unequal worths makes ε change fastest where one good is nearly free.
   const extremes = Array.from({ length: 40 }, (_, k) => 2 ** (-10 - k)).flatMap((w) => [w, 1 - w]);
   const weights = Array.from({ length: count }, (_, k) => (k + 0.5) / count);
@@ -159,7 +159,7 @@ function priceTests(market: Market, sides: Side[], numeraire: number[], epsilon:
     const needs = sides.map((side, i) => {
       const money = incomes[i] - gap / 2;
       if (money <= 0) return -1;
-      const { multiple } = reach(market, i, prices, money, money, stats);
+      const { multiple } = reach(market, i, prices, money, money, { stats });
       const affordable = side.withShare(multiple);
       const capped = side.shareAt(affordable);
       return (capped < 1 ? capped : multiple) - SLACK;

@@ -1,5 +1,5 @@
 import type { Market } from "../economy/market.js";
-import { contourThrough } from "../expenditure/contour.js";
+import { contourThrough } from "../expenditure/contour-through.js";
 import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
 import { findCrossing } from "../numeric/root.js";
 import { lastHolding, type Point, trace } from "./trace.js";
@@ -25,7 +25,7 @@ export class Side {
   constructor(market: Market, consumer: number) {
     this.market = market;
     this.consumer = consumer;
-    this.oracle = new Oracle(market, consumer, newOracleStats());
+    this.oracle = new Oracle(market, consumer, { stats: newOracleStats(market) });
   }
 
   bundleAt(point: Point): number[] {
@@ -47,8 +47,13 @@ export class Side {
   }
 
   isSatiatedAt(point: Point): boolean {
-    return contourThrough(this.market, this.consumer, this.bundleAt(point), newOracleStats(), true)
-      .satiated;
+    return contourThrough(
+      this.market,
+      this.consumer,
+      this.bundleAt(point),
+      { stats: newOracleStats(this.market) },
+      true,
+    ).satiated;
   }
 
   /** The least share of both goods that is as good as a point: a level with a length's scale. */

@@ -1,10 +1,9 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { readPrices } from "../economy/numeraire.js";
 import { Instance } from "../expenditure/instance.js";
-import { COST_DOUBT, contradiction } from "../expenditure/oracle/oracle.js";
-import { InputError } from "../input/error.js";
-import { readVector } from "../input/read.js";
+import { assumptionsOf, COST_DOUBT, contradiction } from "../expenditure/oracle/oracle.js";
 import { showPoint } from "../input/text.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { dot, toArray, type Vector } from "../numeric/vector.js";
 import type { CheckOptions } from "./types.js";
 
 /** One consumer's position at given prices. */
@@ -24,19 +23,23 @@ export interface Account {
 export interface PriceCheck {
   /** The prices make the allocation ε-Walrasian for every ε above this. */
   epsilon: number;
-  /** The prices, scaled so that the numeraire is worth 1. */
+  /** The prices, scaled so that the numeraire is worth 1. Prices in money stay as they are. */
   prices: number[];
   consumers: Account[];
   /** Whether some utility gave no gradient, so that `epsilon` rests on finite differences. */
   finiteDifferences: boolean;
+  /** Present if the shape of some formula could not be proved, so that `epsilon` assumes it. */
+  shapeAssumed?: true;
 }
 
 /**
  * How good given prices are, straight from the definition and without any search over prices.
- * They may be at any scale, and some may be zero.
+ * Some may be zero. They may be at any scale, except in a Fisher market, where they are in money.
+ * There, prices that do not value the supply at the sum of the budgets are judged both as they
+ * stand and rescaled to that sum, and the worse of the two counts.
  */
 export function checkPrices(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   prices: Vector,
   options?: CheckOptions,
@@ -46,18 +49,33 @@ export function checkPrices(
   const consumers: Account[] = [];
   const epsilon = epsilonAt(instance, normalized, consumers);
   const { finiteDifferences } = instance.stats;
-  return { epsilon, prices: normalized, consumers, finiteDifferences };
+  const check = {
+    epsilon,
+    prices: normalized,
+    consumers,
+    finiteDifferences,
+    ...assumptionsOf(instance.market),
+  };
+  return instance.inMoney ? inMoney(check, toArray(prices), instance) : check;
 }
 
-export function readPrices(prices: Vector, numeraire: number[], path = "prices"): number[] {
-  const copy = readVector(prices, path, "non-negative", numeraire.length);
-  const largest = Math.max(...copy);
-  if (largest === 0) throw new InputError("out-of-range", path, "are all 0. Make one positive.");
-  // Prices that are normalised already keep every bit, so a result can be checked to its last
-  // digit.
-  if (Math.abs(dot(copy, numeraire) - 1) <= copy.length * Number.EPSILON) return copy;
-  const tame = copy.map((price) => price / largest);
-  return scaled(tame, 1 / dot(tame, numeraire));
+/** Costs are proportional to the level of prices, and budgets are not. */
+function inMoney(
+  check: PriceCheck,
+  prices: number[],
+  { numeraire, leftover }: Instance,
+): PriceCheck {
+  const level = dot(prices, numeraire);
+  if (prices.every((price, j) => price === check.prices[j])) return check;
+  let epsilon = Math.max(check.epsilon, leftover ? dot(prices, leftover) : 0);
+  const consumers = check.consumers.map(({ income, satiated, ...rescaled }) => {
+    const spending = level * rescaled.spending;
+    const budgetGap = Math.abs(spending - income);
+    const saving = income - level * (income - rescaled.saving);
+    epsilon = Math.max(epsilon, budgetGap, satiated ? 0 : check.consumers.length * saving);
+    return { income, spending, budgetGap, saving, satiated };
+  });
+  return { ...check, epsilon, prices, consumers };
 }
 
 /** `dot` again, kept apart so that the engine specialises it to the arrays of a long pass. */
@@ -67,13 +85,13 @@ export function costOf(bundle: Vector, prices: Float64Array): number {
   return cost;
 }
 
-/** F(p): the largest budget gap, or h times the largest saving if that is more. */
+/** F(p): the largest of the budget gaps, h times the savings, and the value of what is left over. */
 export function epsilonAt(instance: Instance, prices: Vector, accounts?: Account[]): number {
   const { market, allocation } = instance;
   const count = market.consumers.length;
   const packed = new Float64Array(prices);
   const average = dot(prices, market.supply) / count;
-  let epsilon = 0;
+  let epsilon = instance.leftover ? dot(prices, instance.leftover) : 0;
   for (let i = 0; i < count; i++) {
     const income = costOf(market.consumers[i].endowment, packed);
     const spending = costOf(allocation[i], packed);

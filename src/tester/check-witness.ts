@@ -1,4 +1,4 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { consumerLabel } from "../economy/market.js";
 import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
@@ -27,7 +27,7 @@ export type WitnessCheck =
 
 /** What a witness proves. It takes two values of a utility for each trade, and sums: no search. */
 export function checkWitness(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   witness: Witness,
   options?: CheckOptions,
@@ -57,7 +57,7 @@ export function weighWitness(instance: Instance, witness: Witness): WitnessCheck
   const { consumers } = market;
   const count = consumers.length;
   const terms = [...witness.trades, ...witness.budgets];
-  const total = terms.reduce((all, { weight }) => all + Math.abs(weight), 0);
+  const total = terms.reduce((all, { weight }) => all + Math.abs(weight), witness.leftover ?? 0);
   if (witness.trades.some(({ weight, bundle }) => !(Math.min(weight, ...bundle) >= 0))) {
     return { valid: false, reason: "A trade is negative." };
   }
@@ -65,9 +65,9 @@ export function weighWitness(instance: Instance, witness: Witness): WitnessCheck
     return { valid: false, reason: `The weights add up to ${total} in absolute value, not to 1.` };
   }
 
-  const leftover: Mixture<undefined> = [];
+  const surplus: Mixture<undefined> = [];
   const add = (weight: number, slope: number[]) =>
-    leftover.push({ weight: weight / total, tangent: { slope, source: undefined } });
+    surplus.push({ weight: weight / total, tangent: { slope, source: undefined } });
   for (const [k, { consumer, weight, bundle }] of witness.trades.entries()) {
     const contour = instance.contour(consumer);
     const good = [bundle, scaled(bundle, 1 + BUNDLE_ROUNDING)].find((y) => contour.contains(y));
@@ -81,7 +81,9 @@ export function weighWitness(instance: Instance, witness: Witness): WitnessCheck
   for (const { consumer, weight } of witness.budgets) {
     add(weight, plus(allocation[consumer], consumers[consumer].endowment, -1));
   }
-  const epsilon = mixtureBound(leftover, instance.numeraire);
+  if (witness.leftover && instance.leftover) add(witness.leftover, instance.leftover);
+  const epsilon = mixtureBound(surplus, instance.numeraire);
+  if (epsilon === -Infinity && instance.numeraire.includes(0)) return { valid: true, epsilon: 0 };
   return Number.isFinite(epsilon)
     ? { valid: true, epsilon }
     : { valid: false, reason: "Its bundles are too large to add up." };

@@ -1,5 +1,14 @@
-export type { Allocation, Consumer, Economy, Numeraire } from "../economy/economy.js";
+export type {
+  Allocation,
+  AnyEconomy,
+  Buyer,
+  Consumer,
+  Economy,
+  FisherMarket,
+  Numeraire,
+} from "../economy/economy.js";
 export { rebalance } from "../economy/rebalance.js";
+export type { DisposalOptions } from "../expenditure/instance.js";
 export { type Account, checkPrices, type PriceCheck } from "./check-prices.js";
 export { checkWitness, type WitnessCheck } from "./check-witness.js";
 export { testAllocationByEllipsoid } from "./ellipsoid/search.js";

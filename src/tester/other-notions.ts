@@ -1,11 +1,11 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { readPrices } from "../economy/numeraire.js";
 import { reach } from "../expenditure/demand.js";
 import { Instance } from "../expenditure/instance.js";
 import { HELPINGS } from "../expenditure/oracle/free-goods.js";
 import { Oracle } from "../expenditure/oracle/oracle.js";
 import { readCount, readNumber, readObject } from "../input/read.js";
-import { dot, scaled, sum, type Vector } from "../numeric/vector.js";
-import { readPrices } from "./check-prices.js";
+import { dot, scaled, sum, toArray, type Vector } from "../numeric/vector.js";
 import type { CheckOptions } from "./types.js";
 
 export interface UtilityLosses {
@@ -28,7 +28,7 @@ export interface UtilityLosses {
  * the utility is scaled.
  */
 export function utilityLosses(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   prices: Vector,
   options?: CheckOptions,
@@ -37,8 +37,9 @@ export function utilityLosses(
   const { market } = instance;
   const normalized = readPrices(prices, instance.numeraire);
   const incomes = market.consumers.map(({ endowment }) => dot(normalized, endowment));
+  const charged = instance.inMoney ? toArray(prices) : normalized;
   const consumers = incomes.map((income, i) => {
-    const oracle = new Oracle(market, i, instance.stats);
+    const oracle = new Oracle(market, i, instance);
     const utility = oracle.value(allocation[i]);
     if (
       utility === Infinity ||
@@ -46,10 +47,10 @@ export function utilityLosses(
     ) {
       throw oracle.error(`is ${utility}, beyond floating point. Scale its weights to add up to 1.`);
     }
-    const bestUtility = bestAffordable(instance, oracle, i, normalized, income);
+    const bestUtility = bestAffordable(instance, oracle, i, charged, income);
     return { utility, bestUtility, loss: bestUtility > utility ? bestUtility - utility : 0 };
   });
-  const gaps = incomes.map((income, i) => Math.abs(dot(normalized, allocation[i]) - income));
+  const gaps = incomes.map((income, i) => Math.abs(dot(charged, allocation[i]) - income));
   return {
     consumers,
     largestLoss: consumers.reduce((largest, { loss }) => Math.max(largest, loss), 0),
@@ -58,12 +59,13 @@ export function utilityLosses(
 }
 
 function bestAffordable(
-  { market, stats }: Instance,
+  instance: Instance,
   oracle: Oracle,
   consumer: number,
   prices: number[],
   income: number,
 ): number {
+  const { market } = instance;
   const { supply } = market;
   const share = income / dot(prices, supply);
   if (prices.includes(0)) {
@@ -75,7 +77,7 @@ function bestAffordable(
     if (income === 0) return third;
   }
   if (income === 0) return oracle.value(scaled(supply, 0));
-  const best = reach(market, consumer, prices, income, share, stats);
+  const best = reach(market, consumer, prices, income, share, instance);
   return best.unbounded ? Infinity : oracle.value(scaled(supply, best.multiple));
 }
 

@@ -4,6 +4,7 @@ import { readIndex, readList, readObject } from "../input/read.js";
 export interface WitnessOf<N> {
   trades: { consumer: number; weight: N; bundle: N[] }[];
   budgets: { consumer: number; weight: N }[];
+  leftover?: N;
 }
 
 /** Validates a witness's shape, for `count` consumers. A list that is left out is empty. */
@@ -15,7 +16,11 @@ export function readWitnessWith<Given, N>(
     bundle(bundle: Given[], path: string): N[];
   },
 ): WitnessOf<N> {
-  const { trades = [], budgets = [] } = readObject(witness, "witness", ["trades", "budgets"]);
+  const {
+    trades = [],
+    budgets = [],
+    leftover,
+  } = readObject(witness, "witness", ["trades", "budgets", "leftover"]);
   const term = ({ consumer, weight }: (typeof budgets)[number], path: string, signed: boolean) => ({
     consumer: readIndex(consumer, `${path}.consumer`, count),
     weight: read.weight(weight, `${path}.weight`, signed),
@@ -33,5 +38,6 @@ export function readWitnessWith<Given, N>(
       bundle: read.bundle(trade.bundle, `${path}.bundle`),
     })),
     budgets: each(budgets, "budgets", (budget, path) => term(budget, path, true)),
+    ...(leftover !== undefined && { leftover: read.weight(leftover, "witness.leftover", false) }),
   };
 }

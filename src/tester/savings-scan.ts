@@ -3,7 +3,7 @@ import type { Survey } from "../numeric/minimax.js";
 import { novel } from "../numeric/tangent.js";
 import { TopScores } from "../numeric/top-scores.js";
 import { costOf } from "./check-prices.js";
-import { budgetTangent, type Term, tradeTangent } from "./terms.js";
+import { budgetTangent, leftoverTangent, type Term, tradeTangent } from "./terms.js";
 
 /** A pass adds one consumer for each good to the working set, and this many more. */
 const SPARE = 2;
@@ -24,8 +24,6 @@ const OPTIMISM = 0.3;
  * someone.
  */
 const MOST_EMPTY = 3;
-/** Closed forms are too quick for the clock to be read after each one. */
-const CLOCK_INTERVAL = 4096;
 
 /** Looks over the consumers at given prices, to find F and the consumers who decide it. */
 export class SavingsScan {
@@ -95,7 +93,7 @@ export class SavingsScan {
   private pass(point: number[], threshold: number, { stride = 1, optimism = 1, hurried = false }) {
     const { instance, seenAt, incomes, gaps, expenditures } = this;
     const { goods, consumers } = instance.market;
-    const { allocation } = instance;
+    const { allocation, leftover } = instance;
     const count = consumers.length;
     const prices = new Float64Array(point);
     const now = this.history.push(prices) - 1;
@@ -114,8 +112,6 @@ export class SavingsScan {
       isCopy,
     );
     const spenders = new TopScores(goods, threshold, isCopy);
-    let late = hurried;
-    let untilClock = 0;
     let value = threshold;
 
     for (let i = 0; i < count; i += stride) {
@@ -136,11 +132,7 @@ export class SavingsScan {
 
       let excess = count * (income - expenditures[i]);
       if (excess <= savers.cutoff) continue;
-      if (!late && (untilClock-- === 0 || !consumers[i].utility.cheapest)) {
-        late = instance.market.outOfTime?.() ?? false;
-        untilClock = CLOCK_INTERVAL;
-      }
-      if (!late) {
+      if (!hurried) {
         const contour = instance.contour(i);
         this.anySatiated ||= contour.satiated;
         expenditures[i] = contour.satiated
@@ -152,7 +144,8 @@ export class SavingsScan {
       value = Math.max(value, excess);
     }
 
-    // With nobody satiated, small savings imply small budget gaps, and a witness needs trades only.
+    // With nobody satiated, small savings imply small budget gaps and little left over, so a
+    // witness needs trades only.
     const partial = stride > 1 || optimism < 1;
     const budgets = spenders.entries.filter(
       ({ score }) => this.anySatiated || (!partial && score > value),
@@ -161,8 +154,14 @@ export class SavingsScan {
       ...savers.entries.map(({ id }) => tradeTangent(instance, id, point)),
       ...budgets.map(({ id }) => budgetTangent(instance, id, point)),
     ];
+    value = Math.max(value, budgets[0]?.score ?? value);
+    const waste = leftover ? costOf(leftover, prices) : -Infinity;
+    if (leftover && (this.anySatiated || (!partial && waste > value))) {
+      tangents.push(leftoverTangent(leftover));
+      value = Math.max(value, waste);
+    }
     return {
-      value: Math.max(value, budgets[0]?.score ?? value),
+      value,
       tangents: novel(tangents, point, threshold),
       partial,
     };

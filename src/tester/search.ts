@@ -1,13 +1,14 @@
-import type { Allocation, Economy } from "../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { Instance } from "../expenditure/instance.js";
-import type { LimitReached } from "../input/limits.js";
+import { Deadline } from "../input/deadline.js";
 import { readNumber } from "../input/read.js";
-import { REASONS, readSettings, SHARE_OF_EPSILON } from "../input/settings.js";
-import { minimax } from "../numeric/minimax.js";
-import { dot } from "../numeric/vector.js";
+import { REASONS, readSettings, SHARE_OF_EPSILON, type Stop } from "../input/settings.js";
+import { type Bounds, minimax } from "../numeric/minimax.js";
+import { dot, scaled } from "../numeric/vector.js";
 import { balancingPrices } from "./balancing-prices.js";
 import { epsilonAt } from "./check-prices.js";
 import { SavingsScan } from "./savings-scan.js";
+import type { Term } from "./terms.js";
 import type { SearchOptions, SmallestEpsilon, TestOptions, TestResult } from "./types.js";
 import { provesNo, provesYes } from "./verdict.js";
 import { refuseContradiction, toWitness } from "./witness.js";
@@ -27,12 +28,12 @@ const SHORTENING = 1e-6;
  * `checkWitness`. The search stops as soon as it has either.
  */
 export function testAllocation(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: TestOptions,
 ): TestResult {
   const given = options ?? {};
-  const instance = new Instance(economy, allocation, given);
+  const instance = new Instance(economy, allocation, given, new Deadline(given));
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
   const { lower, upper, prices, witness, reason, stats } = search(instance, given, epsilon);
   if (provesNo(lower, epsilon)) return { verdict: "not-walrasian", witness, lower, upper, stats };
@@ -47,17 +48,18 @@ export function testAllocation(
  * equilibrium. The time is about linear in the number of consumers.
  */
 export function smallestEpsilon(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: SearchOptions = {},
 ): SmallestEpsilon {
-  return search(new Instance(economy, allocation, options), options);
+  return search(new Instance(economy, allocation, options, new Deadline(options)), options);
 }
 
 /** Minimises F over prices, until the bounds meet or, given an `epsilon`, until one passes it. */
 export function search(instance: Instance, options: SearchOptions, epsilon?: number) {
-  const { supply } = instance.market;
-  const { limitAt, tolerance, onProgress } = readSettings(instance.market, options);
+  const { market, numeraire, deadline } = instance;
+  const { supply } = market;
+  const { limitAt, tolerance, onProgress } = readSettings(market, options, deadline);
   const widest = epsilon && options.tolerance === undefined ? SHARE_OF_EPSILON * epsilon : Infinity;
   const allowedGap = (prices: ArrayLike<number>) =>
     Math.min(tolerance * dot(prices, supply), widest);
@@ -67,35 +69,12 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const no = (lower: number) => epsilon !== undefined && provesNo(lower, epsilon);
 
   const balancing = balancingPrices(instance);
+  const start = balancing ?? supply.map((total) => 1 / total);
   const scan = new SavingsScan(instance, balancing !== undefined);
-  let proven = 0;
+  const point = scaled(start, 1 / dot(numeraire, start));
+  let found: Bounds<Term> = { lower: 0, upper: Infinity, point, mixture: [], steps: 0 };
   let checked: number[] | undefined;
-  let limit: LimitReached | undefined;
-  const found = minimax({
-    normal: instance.numeraire,
-    start: balancing ?? supply.map((total) => 1 / total),
-    floor: 0,
-    survey(prices, threshold) {
-      if (checked) return scan.survey(prices, threshold);
-      const promising = Math.max(
-        PROMISING * (epsilon ?? 0),
-        proven + SEARCH_SHARE * allowedGap(prices),
-      );
-      const survey = scan.survey(prices, threshold, promising);
-      if (!survey.partial || survey.value >= promising) return survey;
-      // The end seems near, so go straight to the checker, which has to pass over everyone anyway.
-      checked = prices;
-      return { value: check(prices), tangents: survey.tangents };
-    },
-    tolerance: (prices) => SEARCH_SHARE * allowedGap(prices),
-    stop({ lower, upper, point, steps }) {
-      proven = lower;
-      onProgress?.({ lower, upper, iterations: steps });
-      if (no(lower) || yes(point, upper)) return true;
-      limit = limitAt(steps);
-      return limit !== undefined;
-    },
-  });
+  let limit: Stop | undefined;
 
   function check(prices: number[]): number {
     scan.passes++;
@@ -103,24 +82,57 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
     return epsilonAt(instance, prices);
   }
 
-  // Both bounds come from the checkers. A refuted allocation needs no prices, though, and once time
-  // is up the search's own upper bound has to do.
-  let { point: prices, upper } = found;
-  if (!no(found.lower) && limit !== "time-limit") {
-    if (prices !== checked) upper = check(prices);
+  function survey(prices: number[], threshold: number) {
+    if (checked) return scan.survey(prices, threshold);
+    const promising = Math.max(
+      PROMISING * (epsilon ?? 0),
+      found.lower + SEARCH_SHARE * allowedGap(prices),
+    );
+    const sample = scan.survey(prices, threshold, promising);
+    if (!sample.partial || sample.value >= promising) return sample;
+    // The end seems near, so go straight to the checker, which has to pass over everyone anyway.
+    checked = prices;
+    return { value: check(prices), tangents: sample.tangents };
+  }
+
+  function stop(bounds: Bounds<Term>): boolean {
+    found = bounds;
+    const { lower, upper, steps } = bounds;
+    onProgress?.({ lower, upper, iterations: steps });
+    if (no(lower) || yes(bounds.point, upper)) return true;
+    limit = limitAt(steps);
+    return limit !== undefined;
+  }
+
+  /** The best prices, with the checker's bound. A refuted allocation needs none. */
+  function solve() {
+    const aim = (prices: ArrayLike<number>) => SEARCH_SHARE * allowedGap(prices);
+    const bounds = minimax({ normal: numeraire, start, floor: 0, survey, tolerance: aim, stop });
+    found = bounds;
+    if (no(bounds.lower)) return undefined;
+    const prices = bounds.point;
+    const upper = prices === checked ? bounds.upper : check(prices);
     // A search that was cut short has moved on since it last looked at everyone.
-    const latest = found.model.point;
-    const unfinished = upper - found.lower > allowedGap(prices) && !yes(prices, upper);
+    const latest = bounds.model.point;
+    const unfinished = upper - bounds.lower > allowedGap(prices) && !yes(prices, upper);
     const other = unfinished && latest !== prices ? check(latest) : Infinity;
-    if (other < upper) [prices, upper] = [latest, other];
-  } else if (upper === Infinity) upper = scan.bound(prices);
+    return other < upper ? { prices: latest, upper: other } : { prices, upper };
+  }
+
+  // Once time is up, the search's own upper bound has to do.
+  const best = deadline.attempt(solve);
+  if (!best) limit ??= deadline.reached();
+  const prices = best?.prices ?? found.point;
+  const upper = best?.upper ?? (found.upper < Infinity ? found.upper : scan.bound(prices));
 
   const room = no(found.lower)
     ? found.lower - (epsilon ?? 0)
     : allowedGap(prices) - upper + found.lower;
   const needed = found.lower - Math.min(Math.abs(room) / 2, SHORTENING * found.lower);
-  const { witness, epsilon: refuted } = toWitness(instance, found.mixture, needed);
-  if (refuted > upper) refuseContradiction(instance, witness, prices);
+  const { witness, epsilon: refuted } = deadline.regardless(() =>
+    toWitness(instance, found.mixture, needed),
+  );
+  if (refuted > upper) deadline.regardless(() => refuseContradiction(instance, witness, prices));
   const lower = Math.min(refuted, upper);
 
   const converged = upper - lower <= allowedGap(prices);

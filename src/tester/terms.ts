@@ -2,8 +2,10 @@ import type { Instance } from "../expenditure/instance.js";
 import type { Tangent } from "../numeric/tangent.js";
 import { dot, plus, scaled, type Vector } from "../numeric/vector.js";
 
-/** Where a tangent of F comes from: a consumer's trade, or their budget gap of one sign. */
-export type Term =
+/** Where a tangent of F comes from: a trade, a budget gap of one sign, or the goods left over. */
+export type Term = ConsumerTerm | { leftover: true };
+
+export type ConsumerTerm =
   { consumer: number; bundle: number[]; prices?: Vector } | { consumer: number; sign: number };
 
 /**
@@ -30,7 +32,8 @@ export function tradeTangent(
     source,
     curve: {
       at: (point) => tradeTangent(instance, consumer, point, true),
-      addCurvature: (weight, matrix) => substitution?.(weight * consumers.length, matrix),
+      curvature: substitution,
+      scale: consumers.length,
     },
   };
 }
@@ -44,4 +47,8 @@ export function budgetTangent(instance: Instance, consumer: number, prices: Vect
   );
   const sign = dot(net, prices) > 0 ? 1 : -1;
   return { slope: scaled(net, sign), source: { consumer, sign }, curve: undefined };
+}
+
+export function leftoverTangent(leftover: number[]): Tangent<Term> {
+  return { slope: leftover, source: { leftover: true }, curve: undefined };
 }

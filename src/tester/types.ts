@@ -1,4 +1,4 @@
-import type { Numeraire } from "../economy/economy.js";
+import type { CheckOptions } from "../expenditure/instance.js";
 import type { OracleStats } from "../expenditure/oracle/oracle.js";
 import type { Limits } from "../input/limits.js";
 
@@ -6,26 +6,25 @@ import type { Limits } from "../input/limits.js";
  * Proof that no prices will do. Each trade gives a consumer, who is not satiated, a bundle at least
  * as good as the allocated one. The trades' weights λ and the budgets' signed weights μ have
  * Σλ + Σ|μ| = 1, and v = h·Σλᵢ(ωᵢ − yᵢ) + Σμᵢ(xᵢ − ωᵢ) is left over: the smallest ε is at least
- * minⱼ vⱼ/dⱼ, for the numeraire d.
+ * minⱼ vⱼ/dⱼ, for the numeraire d. Where dⱼ = 0, vⱼ only has to be non-negative.
  */
 export interface Witness {
   trades: { consumer: number; weight: number; bundle: number[] }[];
   budgets: { consumer: number; weight: number }[];
+  /** Under free disposal, a weight on what the allocation leaves over, which joins both sums. */
+  leftover?: number;
 }
 
-export interface CheckOptions {
-  /** The bundle worth 1: all ones by default, `"total"`, or a positive amount of each good. */
-  numeraire?: Numeraire;
-}
+export type { CheckOptions };
 
 export interface SearchOptions extends CheckOptions, Limits {
   /**
    * Stop once upper − lower is at most this share of the value of all goods. The default is 1e-9,
    * or 1e-7 where a utility is an oracle.
    */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /** Called with the bounds so far, after every iteration. */
-  onProgress?(progress: Progress): void;
+  onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 export interface TestOptions extends SearchOptions {

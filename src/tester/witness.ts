@@ -54,14 +54,21 @@ function shorten(instance: Instance, mixture: Mixture<Term>, needed: number): Wi
 
   const trades: Witness["trades"] = [];
   const budgets: Witness["budgets"] = [];
+  let leftover = 0;
   for (const { tangent, weight } of holds(thinned) ? thinned : trimmed) {
     const { source } = tangent;
-    if ("sign" in source) budgets.push({ consumer: source.consumer, weight: source.sign * weight });
+    if ("leftover" in source) leftover += weight;
+    else if ("sign" in source)
+      budgets.push({ consumer: source.consumer, weight: source.sign * weight });
     else trades.push({ consumer: source.consumer, weight, bundle: source.bundle });
   }
   const merged = mergeTrades(trades);
   for (const trade of merged) trade.bundle = lift(instance, trade.consumer, trade.bundle);
-  return { trades: merged, budgets: budgets.sort((a, b) => a.consumer - b.consumer) };
+  return {
+    trades: merged,
+    budgets: budgets.sort((a, b) => a.consumer - b.consumer),
+    ...(leftover > 0 && { leftover }),
+  };
 }
 
 /** One trade for each consumer, in order. Preferences are convex, so bundles can be averaged. */

@@ -2,13 +2,27 @@ import { InputError } from "../input/error.js";
 import { readNumber } from "../input/read.js";
 import type { Vector } from "../numeric/vector.js";
 import { Ces } from "./ces.js";
-import { expectLength, readParameters, readWeights, type Utility } from "./utility.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { Linear } from "./linear.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  RESTRICTION,
+  readParameters,
+  readWeights,
+  type Utility,
+} from "./utility.js";
 
 /**
  * Σaⱼ(xⱼ + θ)^ρ with 0 < ρ < 1: the paper's CES. With a positive `shift` θ and positive weights it
  * is Lipschitz and strongly concave, so the paper's bound on κ applies. `shift` defaults to 0.
  */
-export function additiveCes(parameters: { weights: Vector; rho: number; shift?: number }): Utility {
+export function additiveCes(parameters: {
+  weights: Vector;
+  rho: number;
+  shift?: number | undefined;
+}): Utility {
   const { shift = 0 } = readParameters(parameters, ["weights", "rho", "shift"]);
   const weights = readWeights(parameters.weights, "weights");
   const rho = readNumber(parameters.rho, "rho");
@@ -22,6 +36,10 @@ export function additiveCes(parameters: { weights: Vector; rho: number; shift?: 
 
 /** Without a shift the preferences are those of `ces`; only the scale of utility differs. */
 class Unshifted extends Ces {
+  override [DEFINITION](): Definition {
+    return { family: "additiveCes", weights: this.weights, rho: this.givenRho, shift: 0 };
+  }
+
   override value(bundle: Vector): number {
     return Math.exp(this.logTotal + this.rho * this.logLevel(bundle));
   }
@@ -53,6 +71,16 @@ class Shifted implements Utility {
 
   get lipschitz(): number {
     return Math.hypot(...this.weights) * this.rho * this.shift ** (this.rho - 1);
+  }
+
+  [DEFINITION](): Definition {
+    return { family: "additiveCes", weights: this.weights, rho: this.rho, shift: this.shift };
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    const weights = narrow(this.weights, held);
+    const wanted = weights.some((weight) => weight > 0);
+    return wanted ? new Shifted(weights, this.rho, this.shift) : new Linear(weights);
   }
 
   strongConcavity(center: Vector, radius: number): number {

@@ -1,24 +1,62 @@
 import { InputError } from "../input/error.js";
-import { readNumber } from "../input/read.js";
+import { ambiguousSigma, readNumber } from "../input/read.js";
 import type { Vector } from "../numeric/vector.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { leontief } from "./leontief.js";
 import { Linear } from "./linear.js";
-import { expectLength, readParameters, readWeights, type Utility } from "./utility.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  RESTRICTION,
+  readParameters,
+  readWeights,
+  type Utility,
+} from "./utility.js";
 
 /** Below this exponent a power mean is summed as differences from 1, which keeps its digits. */
 const SMALL_EXPONENT = 0.1;
 
+/** Give one of `rho` and `elasticity`. */
+export type CesParameters = { weights: Vector } & (
+  | { rho: number; elasticity?: undefined }
+  | { elasticity: number; rho?: undefined }
+);
+
 /**
  * Constant elasticity of substitution: (Σaⱼxⱼ^ρ)^(1/ρ), with elasticity σ = 1/(1 − ρ).
  * ρ = 1 is linear, ρ = 0 is Cobb-Douglas, and very negative ρ approaches Leontief.
+ *
+ * With `elasticity`, `Infinity` is linear, and 0 is this formula's limit: the least amount of any
+ * good with a positive weight. For other fixed proportions use `leontief`.
  */
-export function ces(parameters: { weights: Vector; rho: number }): Utility {
-  readParameters(parameters, ["weights", "rho"]);
+export function ces(parameters: CesParameters): Utility;
+// Last, so that `Parameters` sees the form with `rho`.
+export function ces(parameters: { weights: Vector; rho: number }): Utility;
+export function ces(parameters: CesParameters): Utility {
+  if ("sigma" in Object(parameters)) throw ambiguousSigma();
+  readParameters(parameters, ["weights", "rho", "elasticity"]);
   const weights = readWeights(parameters.weights, "weights");
-  const rho = readNumber(parameters.rho, "rho");
-  if (rho > 1) {
+  const rho = readExponent(parameters);
+  if (rho === -Infinity) return leontief({ requirements: weights.map(Math.sign) });
+  return rho === 1 ? new Linear(weights) : new Ces(weights, rho);
+}
+
+function readExponent({ rho, elasticity }: CesParameters): number {
+  if (elasticity === undefined) {
+    if (rho === undefined) {
+      throw new InputError("missing", "rho", "is missing. Give either rho or elasticity.");
+    }
+    if (readNumber(rho, "rho") <= 1) return rho;
     throw new InputError("not-concave", "rho", `is ${rho}, which is not concave. Give at most 1.`);
   }
-  return rho === 1 ? new Linear(weights) : new Ces(weights, rho);
+  if (rho !== undefined) {
+    throw new InputError("out-of-range", "elasticity", "is given beside rho. Keep one of the two.");
+  }
+  if (elasticity === Infinity) return 1;
+  return readNumber(elasticity, "elasticity", "non-negative") > 0
+    ? (elasticity - 1) / elasticity
+    : -Infinity;
 }
 
 /**
@@ -28,28 +66,44 @@ export function ces(parameters: { weights: Vector; rho: number }): Utility {
 export class Ces implements Utility {
   readonly goods: number;
   readonly cap = Infinity;
+  protected readonly weights: number[];
+  protected readonly givenRho: number;
   protected readonly rho: number;
   /** The logarithms of the scaled weights, and of the factor that scaled them. */
   protected readonly logWeights: number[];
   protected readonly logTotal: number;
   /** The scaled weights themselves, kept only where a small exponent needs them. */
-  private readonly weights?: number[];
+  private readonly shares?: number[];
 
-  /** Takes over `weights`. */
   constructor(weights: number[], rho: number) {
     const largest = weights.reduce((most, weight) => Math.max(most, weight));
     const total = weights.reduce((all, weight) => all + weight / largest, 0);
     this.goods = weights.length;
+    this.weights = weights;
+    this.givenRho = rho;
     // Beyond these ends no digit of the level changes, but ρ·log x would overflow or underflow.
     this.rho = rho === 0 ? 0 : Math.sign(rho) * Math.min(Math.max(Math.abs(rho), 1e-200), 1e200);
     this.logTotal = Math.log(largest) + Math.log(total);
     if (Math.abs(rho) < SMALL_EXPONENT)
-      this.weights = weights.map((weight) => weight / largest / total);
-    this.logWeights = weights;
+      this.shares = weights.map((weight) => weight / largest / total);
+    this.logWeights = weights.slice();
     for (let j = 0; j < weights.length; j++) {
       const share = weights[j] / largest / total;
-      weights[j] = share > 1e-300 ? Math.log(share) : Math.log(weights[j]) - this.logTotal;
+      this.logWeights[j] = share > 1e-300 ? Math.log(share) : Math.log(weights[j]) - this.logTotal;
     }
+  }
+
+  [DEFINITION](): Definition {
+    const { weights, givenRho: rho } = this;
+    return rho === 0 ? { family: "cobbDouglas", weights } : { family: "ces", weights, rho };
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    const weights = narrow(this.weights, held);
+    // With none of an essential good, no other good is of any use.
+    const starved = this.rho <= 0 && held.some((amount, j) => amount === 0 && this.weights[j] > 0);
+    const wanted = !starved && weights.some((weight) => weight > 0);
+    return wanted ? new Ces(weights, this.rho) : new Linear(weights.fill(0));
   }
 
   value(bundle: Vector): number {
@@ -82,7 +136,7 @@ export class Ces implements Utility {
       }
       bundle[j] = logPrices[j] - logWeights[j];
     }
-    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1), this.weights));
+    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1), this.shares));
     for (let j = 0; j < logWeights.length; j++) bundle[j] *= cost / prices[j];
     return cost;
   }
@@ -100,7 +154,7 @@ export class Ces implements Utility {
     expectLength(bundle, this.goods);
     const { logBundle } = scratchFor(this.goods);
     for (let j = 0; j < this.goods; j++) logBundle[j] = Math.log(bundle[j]);
-    return logPowerMean(this.logWeights, logBundle, this.rho, this.weights);
+    return logPowerMean(this.logWeights, logBundle, this.rho, this.shares);
   }
 }
 

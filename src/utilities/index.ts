@@ -1,5 +1,5 @@
 export { additiveCes } from "./additive-ces.js";
-export { ces } from "./ces.js";
+export { type CesParameters, ces } from "./ces.js";
 export { cobbDouglas } from "./cobb-douglas.js";
 export { leontief } from "./leontief.js";
 export { linear } from "./linear.js";

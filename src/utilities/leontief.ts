@@ -1,5 +1,15 @@
-import type { Vector } from "../numeric/vector.js";
-import { expectLength, readParameters, readWeights, type Utility } from "./utility.js";
+import { axis, type Vector } from "../numeric/vector.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { plc } from "./plc.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  RESTRICTION,
+  readParameters,
+  readWeights,
+  type Utility,
+} from "./utility.js";
 
 /** The least xⱼ/rⱼ over the goods with rⱼ > 0: perfect complements, used in fixed proportions. */
 export function leontief(parameters: { requirements: Vector }): Utility {
@@ -19,6 +29,21 @@ class Leontief implements Utility {
 
   get leastSlope(): number {
     return 1 / Math.max(...this.requirements);
+  }
+
+  [DEFINITION](): Definition {
+    return { family: "leontief", requirements: this.requirements };
+  }
+
+  /** The held goods set a cap. */
+  [RESTRICTION](held: Held): Utility {
+    const kept = narrow(this.requirements, held);
+    const cap = this.value(held.map((amount) => amount ?? Infinity));
+    if (cap === Infinity) return new Leontief(kept);
+    const pieces = kept.flatMap((need, j) =>
+      need > 0 ? [{ slopes: axis(kept.length, j, 1 / need) }] : [],
+    );
+    return plc({ pieces: [...pieces, { slopes: kept.map(() => 0), intercept: cap }] });
   }
 
   value(bundle: Vector): number {

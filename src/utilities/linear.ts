@@ -1,6 +1,15 @@
 import { readVector } from "../input/read.js";
 import type { Vector } from "../numeric/vector.js";
-import { expectLength, leastPositive, readParameters, type Utility } from "./utility.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  leastPositive,
+  RESTRICTION,
+  readParameters,
+  type Utility,
+} from "./utility.js";
 
 /** Σaⱼxⱼ: perfect substitutes. With every weight 0 the consumer is satiated by anything. */
 export function linear(parameters: { weights: Vector }): Utility {
@@ -21,6 +30,14 @@ export class Linear implements Utility {
 
   get leastSlope(): number {
     return leastPositive(this.weights);
+  }
+
+  [DEFINITION](): Definition {
+    return { family: "linear", weights: this.weights };
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    return new Linear(narrow(this.weights, held));
   }
 
   value(bundle: Vector): number {

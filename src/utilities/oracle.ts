@@ -15,19 +15,22 @@ type Bundle<Goods extends number, Amounts extends number[] = []> = number extend
       ? number[]
       : Bundle<Goods, [...Amounts, number]>;
 
+/** A function whose arguments are compared as loosely as a method's are. */
+type Method<Arguments extends unknown[], Result> = { call(...given: Arguments): Result }["call"];
+
 export interface OracleParameters<Goods extends number = number> {
   /** The number of goods. */
   goods: Goods;
   /** The utility of a bundle, which is never negative in any good. It may be −∞. */
   value(bundle: Bundle<Goods>): number;
   /** The marginal utilities; at a kink, any supergradient. Without it, differences are used. */
-  gradient?(bundle: Bundle<Goods>): Vector;
+  gradient?: Method<[bundle: Bundle<Goods>], Vector> | undefined;
   /** `"concave"` by default. Answers that contradict it are refused. */
-  shape?: Shape;
+  shape?: Shape | undefined;
   /** For `kappaBoundFor`: a bound on the length of the gradient, everywhere. */
-  lipschitz?: number;
+  lipschitz?: number | undefined;
   /** For `kappaBoundFor`: the modulus of strong concavity within `radius` of `center`. */
-  strongConcavity?(center: number[], radius: number): number;
+  strongConcavity?: Method<[center: number[], radius: number], number> | undefined;
 }
 
 /**

@@ -1,12 +1,21 @@
 import { readList, readNumber, readObject, readVector } from "../input/read.js";
 import { cheapestCover } from "../numeric/covering.js";
 import type { Vector } from "../numeric/vector.js";
-import { expectLength, leastPositive, readParameters, type Utility } from "./utility.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  leastPositive,
+  RESTRICTION,
+  readParameters,
+  type Utility,
+} from "./utility.js";
 
 /** The affine function slopes·x + intercept. The intercept defaults to 0. */
 export interface Piece {
   slopes: Vector;
-  intercept?: number;
+  intercept?: number | undefined;
 }
 
 /** Piecewise-linear concave: the least of the pieces. A piece with no slope caps the utility. */
@@ -29,12 +38,14 @@ class Plc implements Utility {
   readonly cap: number;
   /** One row for each piece. */
   private readonly slopes: number[];
+  private readonly intercepts: number[];
   private readonly headStarts: number[];
   private readonly base: number;
 
   constructor(slopes: number[][], intercepts: number[]) {
     this.goods = slopes[0].length;
     this.slopes = slopes.flat();
+    this.intercepts = intercepts;
     this.base = intercepts.reduce((least, intercept) => Math.min(least, intercept));
     this.headStarts = intercepts.map((intercept) => intercept - this.base);
     this.cap = this.headStarts.reduce(
@@ -47,6 +58,19 @@ class Plc implements Utility {
     return leastPositive(this.slopes);
   }
 
+  [DEFINITION](): Definition {
+    const pieces = this.intercepts.map((intercept, k) => ({ slopes: this.slopesOf(k), intercept }));
+    return { family: "plc", pieces };
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    const start = held.map((amount) => amount ?? 0);
+    return new Plc(
+      this.headStarts.map((_, k) => narrow(this.slopesOf(k), held)),
+      this.headStarts.map((_, k) => this.height(k, start)),
+    );
+  }
+
   value(bundle: Vector): number {
     return this.base + this.level(bundle);
   }
@@ -56,12 +80,15 @@ class Plc implements Utility {
   }
 
   gradient(bundle: Vector): number[] {
-    const start = this.lowestPiece(bundle) * this.goods;
-    return this.slopes.slice(start, start + this.goods);
+    return this.slopesOf(this.lowestPiece(bundle));
   }
 
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {
     return cheapestCover(this.slopes, this.headStarts, Math.min(level, this.cap), prices, bundle);
+  }
+
+  private slopesOf(piece: number): number[] {
+    return this.slopes.slice(piece * this.goods, (piece + 1) * this.goods);
   }
 
   private height(piece: number, bundle: Vector): number {

@@ -1,12 +1,21 @@
 import { InputError } from "../input/error.js";
 import { readList, readNumber, readObject } from "../input/read.js";
 import type { Vector } from "../numeric/vector.js";
-import { expectLength, leastPositive, readParameters, type Utility } from "./utility.js";
+import { DEFINITION, type Definition } from "./definition.js";
+import { narrow } from "./restriction.js";
+import {
+  expectLength,
+  type Held,
+  leastPositive,
+  RESTRICTION,
+  readParameters,
+  type Utility,
+} from "./utility.js";
 
 /** `length` units of a good, each worth `slope`. Without a length the segment never ends. */
 export interface Segment {
   slope: number;
-  length?: number;
+  length?: number | undefined;
 }
 
 /**
@@ -63,6 +72,22 @@ class SeparablePlc implements Utility {
 
   get leastSlope(): number {
     return leastPositive(this.steps.map(({ slope }) => slope));
+  }
+
+  [DEFINITION](): Definition {
+    return { family: "separablePlc", segments: this.segments() };
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    return separablePlc({ segments: narrow(this.segments(), held) });
+  }
+
+  private segments() {
+    const segments = Array.from({ length: this.goods }, () => [] as { slope: number }[]);
+    for (const { good, slope, length } of this.steps) {
+      segments[good].push({ slope, ...(length < Infinity && { length }) });
+    }
+    return segments;
   }
 
   value(bundle: Vector): number {

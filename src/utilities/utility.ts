@@ -1,5 +1,6 @@
 import { InputError } from "../input/error.js";
 import { isList, readList, readObject, readVector } from "../input/read.js";
+import type { Curvature } from "../numeric/curvature.js";
 import type { Vector } from "../numeric/vector.js";
 
 export type Shape = "concave" | "quasi-concave";
@@ -16,6 +17,11 @@ export interface Utility {
   readonly goods: number;
   /** `"concave"` unless stated. */
   readonly shape?: Shape;
+  /**
+   * For a formula: whether its preferences are proved to be convex and monotone. If this is false
+   * they are only probed, and results say `shapeAssumed`.
+   */
+  readonly shapeProved?: boolean;
   /** The utility of a non-negative bundle. It may be −∞. */
   value(bundle: Vector): number;
   /** The marginal utilities; at a kink, any supergradient. Without it, differences are used. */
@@ -47,6 +53,23 @@ export interface Utility {
   strongConcavity?(center: Vector, radius: number): number;
   /** For a piecewise-linear utility: its smallest positive slope, which bounds useful trades. */
   readonly leastSlope?: number;
+}
+
+/** For each good, the amount at which it is fixed, or `undefined` if it is left to choose. */
+export type Held = readonly (number | undefined)[];
+
+export const CURVATURE: unique symbol = Symbol.for("edgeworth.curvature");
+export const RESTRICTION: unique symbol = Symbol.for("edgeworth.restriction");
+export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
+
+/** What the library's own utilities may offer beyond the public interface. */
+export interface BuiltIn extends Utility {
+  /** The matrix −pᵢpⱼ·∂yᵢ/∂pⱼ at a cheapest bundle y, or `undefined` where the bundle stays put. */
+  [CURVATURE]?(prices: Vector, bundle: number[]): Curvature | undefined;
+  /** A closed form for the same preferences over the goods that are not held, if there is one. */
+  [RESTRICTION]?(held: Held): Utility | undefined;
+  /** If a bundle is outside the consumption set, a sentence that says why. */
+  [SUBSISTENCE]?(bundle: Vector): string | undefined;
 }
 
 /** A factory's argument. It may carry `family`, so that a document's entry can be passed whole. */

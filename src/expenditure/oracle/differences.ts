@@ -1,5 +1,5 @@
 import { toArray } from "../../numeric/vector.js";
-import type { Sample } from "./oracle.js";
+import type { Sample } from "./sample.js";
 
 /** Relative steps, in the order tried. A shorter one slips past a nearer kink, with more noise. */
 const STEPS = [3e-3, 4e-5, 5e-7];

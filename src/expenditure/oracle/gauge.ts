@@ -1,8 +1,8 @@
-import { addMatrix, differenceCurvature } from "../../numeric/curvature.js";
+import { differenceCurvature } from "../../numeric/curvature.js";
 import { frozen, type Tangent } from "../../numeric/tangent.js";
 import { dot, norm, plus, scaled, sum, toArray, type Vector } from "../../numeric/vector.js";
 import type { Oracle } from "./oracle.js";
-import type { Entry } from "./oracle-contour.js";
+import type { Entry } from "./sample.js";
 
 /** A curvature is differenced again once the point has moved by this share. */
 const STALE = 0.05;
@@ -14,7 +14,7 @@ const MOST_PROBES = 4;
 
 /** A curvature, with where it was measured and a bound on how fast it turns a slope. */
 interface Bend {
-  matrix?: Float64Array;
+  matrix: Float64Array | undefined;
   bundle: number[];
   rate: number;
 }
@@ -51,7 +51,6 @@ export class Gauge {
   }
 
   private follow(entry: Entry, bend: Bend): Tangent<Entry> {
-    const weigh = 1 / dot(this.prices, entry.inside);
     const tangent: Tangent<Entry> = {
       slope: slopeOf(entry),
       source: entry,
@@ -62,7 +61,8 @@ export class Gauge {
           const fresh = distance(next.sample.bundle, bend.bundle) > STALE && this.bendAt(next);
           return this.follow(next, fresh || bend);
         },
-        addCurvature: (weight, matrix) => addMatrix(matrix, weight * weigh, bend.matrix),
+        curvature: bend.matrix && { matrix: bend.matrix },
+        scale: 1 / dot(this.prices, entry.inside),
       },
     };
     return tangent;

@@ -1,11 +1,10 @@
-import { addSeparable } from "../../numeric/curvature.js";
+import type { Curvature } from "../../numeric/curvature.js";
 import { minimax } from "../../numeric/minimax.js";
 import type { Tangent } from "../../numeric/tangent.js";
 import { dot, scaled } from "../../numeric/vector.js";
-import type { Substitution } from "../contour.js";
 import { Gauge } from "./gauge.js";
 import type { Oracle } from "./oracle.js";
-import type { Entry } from "./oracle-contour.js";
+import type { Entry } from "./sample.js";
 
 /**
  * The relative gap to leave between the two bounds on a cost: well inside the tester's tolerance.
@@ -24,7 +23,8 @@ const MOST_STEPS = 2000;
 export interface CostMinimum {
   entry: Entry;
   leastCost: number;
-  substitution?: Substitution;
+  /** On demand, since most costs are asked for without it. */
+  substitution(): Curvature | undefined;
 }
 
 /** Finds an oracle's cheapest bundles, each from what was learnt at the previous prices. */
@@ -74,9 +74,8 @@ export class ExpenditureMinimizer {
       const cost = dot(prices, entry.inside);
       const gap = 1 - entry.offset / best / cost;
       if (gap <= this.gapAt(entry)) {
-        const response = Float64Array.from(bundle, (x, j) => this.elasticity * x * prices[j]);
-        const substitution: Substitution = (weight, matrix) =>
-          addSeparable(matrix, weight, response);
+        const response = bundle.map((x, j) => this.elasticity * x * prices[j]);
+        const substitution = () => ({ response });
         return { entry, leastCost: entry.offset / best, substitution };
       }
       if (guesses > 2 && gap > lastGap / 5) break;
@@ -114,7 +113,6 @@ export class ExpenditureMinimizer {
       tolerance: (_, value) => -this.gapAt(gauge.best) * value,
       stop: ({ lower, steps }) =>
         steps >= MOST_STEPS ||
-        this.oracle.market.outOfTime?.() ||
         -1 / lower >= (1 - this.gapAt(gauge.best)) * dot(prices, gauge.best.inside),
     });
 
@@ -127,23 +125,23 @@ export class ExpenditureMinimizer {
     return {
       entry: gauge.best,
       leastCost: -1 / lower,
-      substitution: respond && substitution(respond, shares),
+      substitution: () => respond && { matrix: substitution(respond, shares) },
     };
   }
 }
 
 /** The inverse of the gauge's curvature, which the solver's last Newton matrix holds. */
-function substitution(respond: (force: Float64Array) => void, shares: number[]): Substitution {
-  return (weight, matrix) => {
-    const size = shares.length;
-    const force = new Float64Array(size);
-    for (let i = 0; i < size; i++) {
-      force.fill(0);
-      force[i] = shares[i];
-      respond(force);
-      for (let j = 0; j <= i; j++) matrix[i * size + j] += weight * shares[j] * force[j];
-    }
-  };
+function substitution(respond: (force: Float64Array) => void, shares: number[]): Float64Array {
+  const size = shares.length;
+  const matrix = new Float64Array(size * size);
+  const force = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    force.fill(0);
+    force[i] = shares[i];
+    respond(force);
+    for (let j = 0; j <= i; j++) matrix[i * size + j] = shares[j] * force[j];
+  }
+  return matrix;
 }
 
 /** The slope of log amounts against log marginal utilities between two samples, if they differ. */

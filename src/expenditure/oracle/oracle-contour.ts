@@ -1,9 +1,12 @@
+import type { Curvature } from "../../numeric/curvature.js";
 import { findCrossing } from "../../numeric/root.js";
 import { dot, plus, scaled, toArray, type Vector } from "../../numeric/vector.js";
-import type { Contour, Substitution } from "../contour.js";
+import type { Held } from "../../utilities/utility.js";
+import type { Contour } from "../contour.js";
 import { expenditureWithFreeGoods } from "./free-goods.js";
 import { type CostMinimum, ExpenditureMinimizer } from "./minimizer.js";
-import { NEXT_TO_NOTHING, type Oracle, type Sample } from "./oracle.js";
+import { NEXT_TO_NOTHING, type Oracle } from "./oracle.js";
+import type { Entry, Sample } from "./sample.js";
 import { exceeds, notMonotone, probeFloor, probeSatiation } from "./satiation.js";
 import { checkPair, probeShape } from "./shape-check.js";
 
@@ -13,18 +16,6 @@ const VALUE_ROUNDING = 4 * Number.EPSILON;
 /** A leap is this share of what one more average endowment is worth, or at a cap, of all. */
 const LEAP = 1e-6;
 const RETREATS = 8;
-
-/** Where a ray from the origin enters the contour. */
-export interface Entry {
-  /** A bundle in the contour. */
-  inside: number[];
-  /** The utility just outside it. */
-  sample: Sample;
-  /** Every bundle z in the contour has sample.gradient·z ≥ offset. It is 0 if nothing is known. */
-  offset: number;
-  /** The share of the offset that has been given up to rounding and differencing. */
-  doubt: number;
-}
 
 /** The contour of a utility that gives only values and, perhaps, gradients. */
 export class OracleContour implements Contour {
@@ -88,7 +79,7 @@ export class OracleContour implements Contour {
   expenditure(prices: Vector): number {
     if (this.nearZero) return 0;
     if (toArray(prices).includes(0)) {
-      return expenditureWithFreeGoods(this.oracle, this.reference, this, prices);
+      return expenditureWithFreeGoods(this, this.reference, this.typical, prices);
     }
     const { entry, leastCost } = this.minimumAt(prices);
     // Failing a plane: whatever beats a bundle outside the contour has more of some good.
@@ -101,8 +92,12 @@ export class OracleContour implements Contour {
     return this.nearZero ?? this.minimumAt(prices).entry.inside;
   }
 
-  substitution(prices: Vector): Substitution | undefined {
-    return this.nearZero ? undefined : this.minimumAt(prices).substitution;
+  substitution(prices: Vector): Curvature | undefined {
+    return this.nearZero ? undefined : this.minimumAt(prices).substitution();
+  }
+
+  restrictedTo(held: Held, inside: number[]): Contour {
+    return new OracleContour(this.oracle.holding(held), inside, true, this);
   }
 
   private noise(): number {

@@ -1,11 +1,14 @@
 import { consumerLabel, type Market } from "../../economy/market.js";
+import type { Deadline } from "../../input/deadline.js";
 import { InputError } from "../../input/error.js";
 import { isList } from "../../input/read.js";
 import { show, showPoint } from "../../input/text.js";
 import { dot, toArray, type Vector } from "../../numeric/vector.js";
-import type { Utility } from "../../utilities/utility.js";
+import { narrow, restrict, widen } from "../../utilities/restriction.js";
+import type { Held, Utility } from "../../utilities/utility.js";
 import { differenceGradient } from "./differences.js";
 import { firstStairs, noiseAbove, noiseAt } from "./noise.js";
+import type { Sample } from "./sample.js";
 
 /**
  * A marginal utility below zero by this share of the bundle's worth is rounding, and counts as 0.
@@ -27,19 +30,23 @@ export interface OracleStats {
   gradientCalls: number;
   /** Whether some utility gave no gradient, so that the answer rests on finite differences. */
   finiteDifferences: boolean;
+  /** Present if the shape of some formula could not be proved, so that the answer assumes it. */
+  shapeAssumed?: true;
 }
 
-export function newOracleStats(): OracleStats {
-  return { valueCalls: 0, gradientCalls: 0, finiteDifferences: false };
+/** What a search hands down to each consumer's own problem: where to count, and when to stop. */
+export interface Work {
+  readonly stats: OracleStats;
+  readonly deadline?: Deadline | undefined;
 }
 
-/** A utility's value and gradient at one bundle. */
-export interface Sample {
-  bundle: number[];
-  value: number;
-  gradient: number[];
-  /** How far differencing may have overstated gradient·bundle. */
-  excess?: number;
+export function newOracleStats(market: Market): OracleStats {
+  return { valueCalls: 0, gradientCalls: 0, finiteDifferences: false, ...assumptionsOf(market) };
+}
+
+/** The field by which a result says that it rests on a shape that is not proved. */
+export function assumptionsOf({ shapeAssumed }: Market): { shapeAssumed?: true } {
+  return shapeAssumed ? { shapeAssumed } : {};
 }
 
 /** The error for a utility whose answers cannot be right. */
@@ -66,27 +73,35 @@ export class Oracle {
   /** The least amount of each good at a sample so far. */
   private least?: number[];
   private readonly consumer: number;
-  private readonly stats: OracleStats;
+  private readonly work: Work;
+  private readonly held: Held | undefined;
 
-  constructor(market: Market, consumer: number, stats: OracleStats) {
-    this.utility = market.consumers[consumer].utility;
+  /** With `held`, it is the utility of the other goods alone. */
+  constructor(market: Market, consumer: number, work: Work, held?: Held) {
+    const { utility } = market.consumers[consumer];
+    this.utility = held ? restrict(utility, held) : utility;
     this.market = market;
     this.consumer = consumer;
-    this.stats = stats;
+    this.work = work;
+    this.held = held;
   }
 
   /** The average endowment: a positive bundle of the economy's own scale. */
   typical(): number[] {
-    return this.market.supply.map((supply) => supply / this.market.consumers.length);
+    const { supply, consumers } = this.market;
+    return (this.held ? narrow(supply, this.held) : supply).map(
+      (total) => total / consumers.length,
+    );
   }
 
   /** Records that an answer will rest on differences, if this utility has no gradient. */
   noteDifferences(): void {
-    if (!this.utility.gradient) this.stats.finiteDifferences = true;
+    if (!this.utility.gradient) this.work.stats.finiteDifferences = true;
   }
 
   value(bundle: Vector): number {
-    this.stats.valueCalls++;
+    this.work.deadline?.enforce();
+    this.work.stats.valueCalls++;
     const value = this.utility.value(bundle);
     if (typeof value === "number" && !Number.isNaN(value)) return value;
     throw this.error(
@@ -122,7 +137,8 @@ export class Oracle {
 
   gradient(bundle: number[]): number[] {
     if (!this.utility.gradient) return this.sample(bundle, this.value(bundle)).gradient;
-    this.stats.gradientCalls++;
+    this.work.deadline?.enforce();
+    this.work.stats.gradientCalls++;
     const answer = this.utility.gradient(bundle);
     const wrong = (what: string) =>
       this.error(
@@ -140,9 +156,11 @@ export class Oracle {
     return gradient;
   }
 
-  /** The same utility over the goods for which `held` is undefined, with the others held fixed. */
-  holding(held: (number | undefined)[]): Oracle {
-    return new HeldOracle(this.market, this.consumer, this.stats, held);
+  /** The same utility, with some of its goods fixed. */
+  holding(held: Held): Oracle {
+    let next = 0;
+    const all = this.held?.map((amount) => amount ?? held[next++]) ?? held;
+    return new Oracle(this.market, this.consumer, this.work, all);
   }
 
   error(problem: string): InputError {
@@ -150,7 +168,7 @@ export class Oracle {
   }
 
   place(bundle: Vector): string {
-    return showPoint(bundle);
+    return showPoint(this.held ? widen(bundle, this.held) : bundle);
   }
 
   private checkRising(bundle: number[], gradient: number[]): void {
@@ -164,42 +182,5 @@ export class Oracle {
       }
       gradient[j] = 0;
     }
-  }
-}
-
-class HeldOracle extends Oracle {
-  private readonly whole: Oracle;
-  private readonly held: (number | undefined)[];
-
-  constructor(market: Market, consumer: number, stats: OracleStats, held: (number | undefined)[]) {
-    super(market, consumer, stats);
-    this.whole = new Oracle(market, consumer, stats);
-    this.held = held;
-  }
-
-  override typical(): number[] {
-    return this.narrow(this.whole.typical());
-  }
-
-  override value(bundle: Vector): number {
-    return this.whole.value(this.widen(bundle));
-  }
-
-  override gradient(bundle: number[]): number[] {
-    if (!this.utility.gradient) return super.gradient(bundle);
-    return this.narrow(this.whole.gradient(this.widen(bundle)));
-  }
-
-  override place(bundle: Vector): string {
-    return showPoint(this.widen(bundle));
-  }
-
-  private widen(bundle: Vector): number[] {
-    let next = 0;
-    return this.held.map((amount) => amount ?? bundle[next++]);
-  }
-
-  private narrow(vector: number[]): number[] {
-    return vector.filter((_, j) => this.held[j] === undefined);
   }
 }

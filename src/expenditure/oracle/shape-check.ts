@@ -1,5 +1,6 @@
 import { dot, scaled } from "../../numeric/vector.js";
-import { type Oracle, type Sample, UNDERFLOW } from "./oracle.js";
+import { type Oracle, UNDERFLOW } from "./oracle.js";
+import type { Sample } from "./sample.js";
 import { notMonotone } from "./satiation.js";
 
 /** A contradiction must pass this share of the bundles' worth, so a rough gradient is not one. */

@@ -19,7 +19,7 @@ export function paperRadius(
 ): TradeRadius | undefined {
   const { market, allocation, numeraire, stats } = instance;
   const { goods, supply, consumers } = market;
-  const oracle = new Oracle(market, consumer, stats);
+  const oracle = new Oracle(market, consumer, { stats });
   const { utility } = oracle;
   const endowment = toArray(consumers[consumer].endowment);
   const riseTo = (bundle: number[]) => oracle.value(bundle) - oracle.value(scaled(bundle, 0));

@@ -1,11 +1,13 @@
-import type { Allocation, Economy } from "../../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../../economy/economy.js";
+import { readPrices } from "../../economy/numeraire.js";
 import { Instance } from "../../expenditure/instance.js";
 import { shareTime } from "../../hull/body.js";
+import { Deadline } from "../../input/deadline.js";
 import { readNumber } from "../../input/read.js";
 import { REASONS, readSettings, SHARE_OF_EPSILON } from "../../input/settings.js";
 import { mixtureBound } from "../../numeric/tangent.js";
 import { dot } from "../../numeric/vector.js";
-import { epsilonAt, readPrices } from "../check-prices.js";
+import { epsilonAt } from "../check-prices.js";
 import type { TestOptions, TestResult, Witness } from "../types.js";
 import { provesNo, provesYes } from "../verdict.js";
 import { toWitness } from "../witness.js";
@@ -27,14 +29,18 @@ type Decided =
  * slower: an iteration is one ellipsoid run for each consumer. Its bounds show only the verdict.
  */
 export function testAllocationByEllipsoid(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: TestOptions,
 ): TestResult {
   const given = options ?? {};
   const instance = new Instance(economy, allocation, given);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
-  const { limitAt, tolerance, maxIterations, onProgress } = readSettings(instance.market, given);
+  const { limitAt, tolerance, maxIterations, onProgress } = readSettings(
+    instance.market,
+    given,
+    new Deadline(given),
+  );
   const timeLeft = shareTime(given);
 
   const shifts = shiftsFor(instance, epsilon, tolerance, given.tolerance === undefined);

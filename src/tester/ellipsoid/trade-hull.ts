@@ -5,7 +5,7 @@ import { ball, convexHull, decompose, type HullOptions } from "../../hull/index.
 import type { Mixture } from "../../numeric/tangent.js";
 import { normalized } from "../../numeric/tangent.js";
 import { axis, dot, plus, scaled } from "../../numeric/vector.js";
-import type { Term } from "../terms.js";
+import type { ConsumerTerm } from "../terms.js";
 import { paperRadius } from "./radius.js";
 import { Trader } from "./trader.js";
 
@@ -17,7 +17,7 @@ const MOST_GROWTH = 1e12;
 
 /** Where a target stands, with the certificate that shows it. */
 type Placement = { iterations: number } & (
-  | { status: "inside"; mixture: Mixture<Term> }
+  | { status: "inside"; mixture: Mixture<ConsumerTerm> }
   | { status: "outside"; prices: number[]; epsilon: number }
   | { status: "empty" | Unfinished }
 );
@@ -115,14 +115,14 @@ export class TradeHull {
     return { status: "outside", prices: scaled(rates, 1 / worth), epsilon, iterations };
   }
 
-  private termOf(part: number, point: number[]): Term | undefined {
+  private termOf(part: number, point: number[]): ConsumerTerm | undefined {
     if (part >= this.sets.length) return this.gaps[part - this.sets.length];
     const { trader } = this.sets[part];
     return { consumer: trader.consumer, bundle: trader.bundleAfter(point) };
   }
 
   /** What a term adds to the witness's leftover, for each unit of weight. */
-  private slopeOf(term: Term): number[] {
+  private slopeOf(term: ConsumerTerm): number[] {
     const { market, allocation } = this.instance;
     const owned = market.consumers[term.consumer].endowment;
     if ("bundle" in term) return scaled(plus(owned, term.bundle, -1), market.consumers.length);

@@ -1,4 +1,4 @@
-import type { Allocation, Economy } from "../../economy/economy.js";
+import type { Allocation, AnyEconomy } from "../../economy/economy.js";
 import { ballCut, type ConvexSet } from "../../ellipsoid/set.js";
 import { Instance } from "../../expenditure/instance.js";
 import { readPoint } from "../../hull/body.js";
@@ -37,7 +37,7 @@ export interface TradeSetOptions extends CheckOptions {
  * hull.separate([-0.05, -0.05]); // undefined: not 0.1-Walrasian, with two consumers
  */
 export function tradeSets(
-  economy: Economy,
+  economy: AnyEconomy,
   allocation: Allocation,
   options: TradeSetOptions = {},
 ): TradeSet[] {

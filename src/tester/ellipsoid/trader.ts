@@ -2,7 +2,8 @@ import { rounding } from "../../ellipsoid/precision.js";
 import { type Cut, Unresolved } from "../../ellipsoid/set.js";
 import type { Instance } from "../../expenditure/instance.js";
 import { differenceGradient } from "../../expenditure/oracle/differences.js";
-import { NEXT_TO_NOTHING, Oracle, type Sample } from "../../expenditure/oracle/oracle.js";
+import { NEXT_TO_NOTHING, Oracle } from "../../expenditure/oracle/oracle.js";
+import type { Sample } from "../../expenditure/oracle/sample.js";
 import { axis, dot, norm, plus, scaled, toArray, type Vector } from "../../numeric/vector.js";
 
 /** Enough halvings to reach the contour from any bundle, to the last bit. */
@@ -36,7 +37,7 @@ export class Trader {
     const { market, allocation, stats } = instance;
     this.instance = instance;
     this.consumer = consumer;
-    this.oracle = new Oracle(market, consumer, stats);
+    this.oracle = new Oracle(market, consumer, { stats });
     this.units = units;
     this.endowment = toArray(market.consumers[consumer].endowment);
     const bundle = toArray(allocation[consumer]).map(Math.abs);
