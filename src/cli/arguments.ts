@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
 import { InputError } from "../input/error.js";
 import { show, suggest } from "../input/text.js";
-import { type Command, FLAGS, type FlagName, Flags } from "./command.js";
-import { table } from "./format.js";
+import { type Command, readsEconomy } from "./command.js";
+import { FLAGS, type FlagName, Flags, TABLE_FLAG_NAMES } from "./flags.js";
+import { lines, paragraphs, table } from "./format.js";
 
 const SHORT: Partial<Record<FlagName, string>> = { epsilon: "e", output: "o", help: "h" };
 
@@ -12,7 +13,7 @@ function flagsOf(command: Command): FlagName[] {
 
 /** The flags and the file names of one command. */
 export function readArguments(command: Command, args: string[]) {
-  const known = flagsOf(command);
+  const known = [...flagsOf(command), ...(readsEconomy(command) ? TABLE_FLAG_NAMES : [])];
   const options = Object.fromEntries(
     known.map((name) => {
       const type = FLAGS[name][0] ? "string" : "boolean";
@@ -44,20 +45,28 @@ export function readArguments(command: Command, args: string[]) {
     if (!value && token.value !== undefined) throw wrong("takes no value.");
     values.set(name, token.value ?? "");
   }
-  return { flags: new Flags(values), files: positionals };
+  const flags = new Flags(values);
+  if (flags.has("json")) flags.refuse(["csv"], "cannot go with --json. Keep one.");
+  return { flags, files: positionals };
 }
 
 export function commandHelp(name: string, command: Command): string {
-  const rows = flagsOf(command).map((flag) => [
-    `${SHORT[flag] ? `-${SHORT[flag]},` : "   "} --${flag} ${FLAGS[flag][0]}`,
-    FLAGS[flag][1],
-  ]);
-  return [
-    `edgeworth ${name} ${command.usage}: ${command.summary}.`,
-    "FILE is an economy document in JSON, or - for standard input.",
-    "",
-    table(rows),
-    "",
+  const described = (flags: FlagName[]) =>
+    table(
+      flags.map((flag) => [
+        `${SHORT[flag] ? `-${SHORT[flag]},` : "   "} --${flag} ${FLAGS[flag][0]}`,
+        FLAGS[flag][1],
+      ]),
+    );
+  return paragraphs(
+    lines(
+      `edgeworth ${name} ${command.usage}: ${command.summary}.`,
+      readsEconomy(command) &&
+        "FILE is a table (.csv, .tsv or .xlsx), a document in JSON, or - for standard input.",
+    ),
+    described(flagsOf(command)),
+    readsEconomy(command) &&
+      `For a table, where it does not say or is ambiguous:\n${described(TABLE_FLAG_NAMES)}`,
     `Exit status: ${command.exits}.`,
-  ].join("\n");
+  );
 }

@@ -1,20 +1,26 @@
-import { testCore } from "../coalitions/index.js";
-import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import { paragraphs, plural, reasonInWords, table, tradeOf, whole } from "./format.js";
-import { load, needed } from "./load.js";
+import { type Coalition, type CoreResult, testCore } from "../coalitions/index.js";
+import { type Command, type CsvRow, EXIT } from "./command.js";
+import { LIMIT_FLAGS } from "./flags.js";
+import { lines, namesOf, paragraphs, plural, shortTable, whole, withFlagNames } from "./format.js";
+import { type Loaded, load } from "./load.js";
+import { tradeOf } from "./report/trades.js";
+import { needed } from "./source.js";
+
+const EXIT_FOR = { "in-core": EXIT.yes, blocked: EXIT.no, undecided: EXIT.undecided };
 
 export const core: Command = {
   summary: "find the smallest coalition that blocks the allocation",
   usage: "FILE",
-  flags: ["kappa", "replicas", "rebalance", ...LIMIT_FLAGS],
+  flags: ["kappa", "replicas", "rebalance", "free-disposal", ...LIMIT_FLAGS, "csv"],
   exits: "0 in the core, 1 blocked, 2 bad input, 3 undecided",
 
   run(context) {
     const { flags, progress } = context;
     const [kappa = Infinity, replicas = 1] = [flags.count("kappa"), flags.count("replicas")];
-    const { economy, allocation, names, supply } = load(context);
-    const result = testCore(economy, needed(allocation), {
+    const document = load(context);
+    const result = testCore(document.economy, needed(document.allocation, context), {
       ...flags.limits(),
+      freeDisposal: flags.has("free-disposal"),
       kappa,
       replicas,
       onProgress: ({ cleared, best, iterations }) =>
@@ -24,34 +30,54 @@ export const core: Command = {
         ),
     });
 
-    const text = () => {
-      const size = kappa < Infinity ? ` of ${whole(kappa)} or fewer` : "";
-      const copies =
-        replicas < Infinity
-          ? `, with ${plural(replicas, "copy", "copies")} of each consumer`
-          : ", in any replica";
-      if (result.verdict === "in-core") {
-        const alone =
-          ".\nThat is with one of each consumer. The bounds on κ need copies: see --replicas.";
-        return `In the core: no coalition${size} blocks${replicas > 1 ? `${copies}.` : alone}`;
-      }
-      const cleared = `No coalition of ${whole(result.cleared)} or fewer blocks.`;
-      if (result.verdict === "undecided")
-        return `Undecided. ${reasonInWords(result.reason)}\n${cleared}`;
-      const rows = result.coalition.members.map(({ consumer, copies, bundle }) => [
-        `${whole(copies)} ×`,
-        names.consumer(consumer),
-        tradeOf(names, economy.consumers[consumer].endowment, bundle, supply),
-      ]);
-      const smallest = result.smallest
-        ? "None is smaller."
-        : `There may be a smaller one. ${cleared}`;
-      return paragraphs(
-        `Blocked by a coalition of ${whole(result.coalition.size)}. ${smallest}`,
-        `Trading among themselves, each does better than in the allocation\n${table(rows)}`,
-      );
+    const answer = lines(answerInWords(document, result, kappa, replicas), document.caveats);
+    const coalition = result.verdict === "blocked" ? result.coalition : undefined;
+    return {
+      exit: EXIT_FOR[result.verdict],
+      result: { ...result, ...document.about },
+      text: () => paragraphs(answer, coalition && coalitionInWords(document, coalition)),
+      csv: () => ({ answer, rows: memberRows(document, coalition) }),
     };
-    const exit = { "in-core": EXIT.yes, blocked: EXIT.no, undecided: EXIT.undecided };
-    return { exit: exit[result.verdict], result, text };
   },
 };
+
+function answerInWords({ subject }: Loaded, result: CoreResult, kappa: number, replicas: number) {
+  if (result.verdict === "in-core") {
+    const size = kappa < Infinity ? ` of ${whole(kappa)} or fewer` : "";
+    const claim = `In the core: no coalition${size} blocks ${subject}`;
+    if (replicas === Infinity) return `${claim}, in any replica.`;
+    if (replicas > 1)
+      return `${claim}, with ${plural(replicas, "copy", "copies")} of each consumer.`;
+    return `${claim}.\nThat is with one of each consumer. The bounds on κ need copies: see --replicas.`;
+  }
+  const cleared = result.cleared > 0 && `No coalition of ${whole(result.cleared)} or fewer blocks.`;
+  if (result.verdict === "undecided")
+    return lines(`Undecided for ${subject}. ${withFlagNames(result.reason)}`, cleared);
+  const blocked = `Blocked: a coalition of ${whole(result.coalition.size)} can improve on ${subject}.`;
+  return result.smallest
+    ? `${blocked} None is smaller.`
+    : lines(`${blocked} There may be a smaller one.`, cleared);
+}
+
+function coalitionInWords(document: Loaded, { members }: Coalition): string {
+  const rowAt = (k: number) => {
+    const { consumer, copies, bundle } = members[k];
+    const trade = tradeOf(document, consumer, bundle);
+    return [`${whole(copies)} ×`, document.names.consumer(consumer), trade];
+  };
+  const means = document.isFisher
+    ? "With only their budgets' share of the supply"
+    : "By trading only among themselves";
+  return `${means}, all of its members are better off.\n${shortTable(members.length, rowAt)}`;
+}
+
+/** For `--csv`: everyone, with their copies in the blocking coalition and what each copy gets. */
+function* memberRows({ economy, supply }: Loaded, coalition?: Coalition): Generator<CsvRow> {
+  const names = namesOf(economy, String);
+  const members = new Map(coalition?.members.map((member) => [member.consumer, member]));
+  yield ["name", "copies", ...supply.map((_, j) => `bundle ${names.good(j)}`)];
+  for (const i of economy.consumers.keys()) {
+    const { copies = 0, bundle = supply.map(() => "") } = members.get(i) ?? {};
+    yield [names.consumer(i), copies, ...bundle];
+  }
+}

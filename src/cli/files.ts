@@ -1,4 +1,13 @@
-import { createReadStream, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  readFileSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
 import { InputError } from "../input/error.js";
 import { printable } from "../input/text.js";
 import { checkLength } from "../json/decode.js";
@@ -7,6 +16,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: "There is no such file or folder.",
   EISDIR: "It is a folder.",
   EACCES: "Permission is denied.",
+  ENOSPC: "The disk is full.",
 };
 
 /** A file, or `stdin` for "-". It stops reading as soon as the limit is passed. */
@@ -37,16 +47,26 @@ export function writeOutput(file: string, text: string): void {
   }
 }
 
-export function isSameFile(first: string, second: string): boolean {
+/**
+ * Refuses, before any search, a file to write that holds the input or has no folder to go in. The
+ * contents are compared, as that also finds the file behind a link, a redirection or a pipe.
+ */
+export function checkOutput(flag: string, file: string, input: Uint8Array): void {
   try {
-    const [a, b] = [statSync(first), statSync(second)];
-    return a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    return false;
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (!existing) accessSync(dirname(resolve(file)), constants.W_OK);
+    if (!holds(file, existing, input)) return;
+  } catch (error) {
+    throw failure("write", file, error);
   }
+  throw new InputError("out-of-range", flag, "would overwrite the input. Name another file.");
 }
 
-function failure(action: string, file: string, error: unknown): InputError {
+function holds(file: string, stats: Stats | undefined, bytes: Uint8Array): boolean {
+  return !!stats?.isFile() && stats.size === bytes.length && readFileSync(file).equals(bytes);
+}
+
+export function failure(action: string, file: string, error: unknown): InputError {
   const { code = "" } = error as NodeJS.ErrnoException;
   const cause = CAUSES[code] ?? `The system says ${code}.`;
   return new InputError("unreadable", "", `Cannot ${action} "${printable(file)}". ${cause}`);

@@ -1,48 +1,75 @@
 import { printable } from "../input/text.js";
+import { widthOf } from "./width.js";
 
-/** A list of more rows than this is cut short. `--json` gives them all. */
-const MOST_ROWS = 20;
+/** A list of more rows than this is cut short. `--csv` and `--json` give them all. */
+export const MOST_ROWS = 20;
 /** A change below this share of the amounts involved is the search's residue, not a trade. */
 export const RESIDUE = 1e-7;
+/** Side-by-side lists keep within this many columns of a terminal. */
+const PAGE_WIDTH = 100;
+/** The whole part of a cell that is a number, a fraction or a percentage. */
+const WHOLE_PART = /^-?\d+(?=([./e][\de+-]+)?%?$)/;
 
-interface Named {
-  consumers: readonly { name?: string }[];
-  goods?: readonly string[];
+export interface Named {
+  consumers: readonly { name?: string | undefined }[];
+  goods?: readonly string[] | undefined;
 }
 
-/** The names in the file, made safe for a terminal, or numbers where it has none. */
-export function namesOf({ consumers, goods }: Named) {
+/** The names in the file, or numbers where it has none. By default they are safe for a terminal. */
+export function namesOf({ consumers, goods }: Named, safe = printable) {
   return {
-    consumer: (i: number) => printable(consumers[i].name || `consumer ${i}`),
-    good: (j: number) => printable(goods?.[j] || `good ${j}`),
+    consumer: (i: number) => safe(consumers[i].name || `consumer ${i}`),
+    good: (j: number) => safe(goods?.[j] || `good ${j}`),
   };
 }
 
 export type Names = ReturnType<typeof namesOf>;
 
+/** A number to so many significant digits, or to the nearest whole number if that is closer. */
 export function figure(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+  const size = Math.abs(value);
+  const rounded =
+    size >= 10 ** digits && size < 1e15 ? Math.round(value) : Number(value.toPrecision(digits));
+  return size > 0 && (size < 1e-6 || size >= 1e15) ? rounded.toExponential() : String(rounded);
+}
+
+export function percent(share: number): string {
+  // Two digits would round 99.7% up to everything.
+  return `${figure(100 * share, share > 0.99 ? 3 : 2)}%`;
 }
 
 export function boundsInWords({ lower, upper }: { lower: number; upper: number }): string {
-  return `between ${bound(lower, "down")} and ${bound(upper, "up")}`;
-}
-
-/** The library's reasons name its options, and the command's user needs its flags. */
-export function reasonInWords(reason: string): string {
-  return reason
-    .replace("maxIterations", "--max-iterations")
-    .replace("timeLimitMs", "--time-limit")
-    .replace("edgeworth/exact", "--exact");
+  if (upper === Infinity) return `at least ${bound(lower, "down")}`;
+  const [least, most] = [bound(lower, "down"), bound(upper, "up")];
+  return least === most ? least : `between ${least} and ${most}`;
 }
 
 /** A bound, rounded so that it is still one. */
-function bound(value: number, direction: "up" | "down"): string {
+export function bound(value: number, direction: "up" | "down"): string {
   const nearest = Number(value.toPrecision(6));
   const sign = direction === "up" ? 1 : -1;
   if (sign * (nearest - value) >= 0) return figure(nearest);
-  return figure(nearest + sign * 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5);
+  return figure(Number((nearest + sign * step).toPrecision(6)));
+}
+
+/** The library's messages name its options and functions, and the command's user needs its flags. */
+export function withFlagNames(message: string): string {
+  // What stands in quotes is the user's own text.
+  return message.replace(/"[^"]*"|[^"]+/g, (part) =>
+    part.startsWith('"')
+      ? part
+      : part
+          .replace(/(rebalance(Exact)?\(economy, allocation\) or|set freeDisposal: true or) /, "")
+          .replace(/(options\.)?timeLimitMs/g, "--time-limit")
+          .replace(/(options\.)?maxIterations/g, "--max-iterations")
+          .replace(/\boptions\.([a-z]\w*)/g, (_, key: string) => `--${kebabCase(key)}`)
+          .replace("edgeworth/exact", "--exact"),
+  );
+}
+
+function kebabCase(name: string): string {
+  return name.replace(/[A-Z]/g, "-$&").toLowerCase();
 }
 
 export function whole(count: number): string {
@@ -53,53 +80,59 @@ export function plural(count: number, one: string, many = `${one}s`): string {
   return `${whole(count)} ${count === 1 ? one : many}`;
 }
 
-/** Indented rows, with their columns lined up. */
-export function table(rows: string[][], most = MOST_ROWS): string {
-  const shown = rows.slice(0, most);
-  const widths = (shown[0] ?? []).map((_, c) => Math.max(...shown.map((row) => row[c].length)));
-  const lines = shown.map((row) =>
-    `  ${row.map((cell, c) => cell.padEnd(widths[c])).join("  ")}`.trimEnd(),
+/** Indented rows with their columns lined up, and numbers on their decimal points. */
+export function table(rows: string[][], headings?: string[]): string {
+  const columns = (headings ?? rows[0] ?? []).map((_, c) =>
+    aligned(
+      rows.map((row) => row[c]),
+      headings?.[c],
+    ),
   );
-  if (rows.length > most) lines.push(`  … and ${whole(rows.length - most)} more`);
-  return lines.join("\n");
+  return (columns[0] ?? [])
+    .map((_, r) => `  ${columns.map((column) => column[r]).join("  ")}`.trimEnd())
+    .join("\n");
 }
 
-export function priceTable(names: Names, prices: string[]): string {
-  return `Prices\n${table(
-    prices.map((price, j) => [names.good(j), price]),
-    Infinity,
-  )}`;
+/** A table of the first few of `count` rows, which are made only if they are shown. */
+export function shortTable(count: number, rowAt: (k: number) => string[], headings?: string[]) {
+  const rows = Array.from({ length: Math.min(count, MOST_ROWS) }, (_, k) => rowAt(k));
+  return lines(
+    table(rows, headings),
+    count > MOST_ROWS && `  … and ${whole(count - MOST_ROWS)} more, which --json or --csv lists`,
+  );
 }
 
-/** "gives 1 bread for 2 wine", from each good's signed change in words, or "" for none. */
-export function tradeInWords(names: Names, changes: string[]): string {
-  const side = (giving: boolean) =>
-    changes
-      .flatMap((change, j) =>
-        change && change.startsWith("-") === giving
-          ? [`${change.replace(/^-/, "")} of ${names.good(j)}`]
-          : [],
-      )
-      .join(", ");
-  const [given, got] = [side(true), side(false)];
-  if (given) return got ? `gives ${given} for ${got}` : `gives up ${given}`;
-  return got ? `receives ${got}` : "keeps the endowment";
+/** A whole table of narrow rows, with a long one folded into blocks that stand side by side. */
+export function foldedTable(rows: string[][]): string {
+  const width = Math.max(...table(rows).split("\n").map(widthOf)) + 2;
+  const blocks = rows.length > MOST_ROWS ? Math.max(1, Math.floor(PAGE_WIDTH / width)) : 1;
+  const height = Math.ceil(rows.length / blocks);
+  const blank = rows[0].map(() => "");
+  return table(
+    Array.from({ length: height }, (_, r) =>
+      Array.from({ length: blocks }, (_, b) => {
+        const cells = rows[b * height + r] ?? blank;
+        return b > 0 ? ["", ...cells] : cells;
+      }).flat(),
+    ),
+  );
 }
 
-export function tradeOf(
-  names: Names,
-  endowment: ArrayLike<number>,
-  bundle: number[],
-  supply: number[],
-): string {
-  const changes = bundle.map((amount, j) => {
-    const change = amount - endowment[j];
-    const scale = Math.max(endowment[j], supply[j] / 1000);
-    return Math.abs(change) > RESIDUE * scale ? figure(change, 4) : "";
-  });
-  return tradeInWords(names, changes);
+function aligned(cells: string[], heading?: string): string[] {
+  const wholeParts = cells.map((cell) => WHOLE_PART.exec(cell)?.[0].length ?? 0);
+  const point = Math.max(0, ...wholeParts);
+  const body = cells.map((cell, r) => " ".repeat(wholeParts[r] && point - wholeParts[r]) + cell);
+  const column = heading === undefined ? body : [heading, ...body];
+  const width = Math.max(0, ...column.map(widthOf));
+  return column.map((cell) => cell + " ".repeat(width - widthOf(cell)));
 }
 
-export function paragraphs(...parts: (string | false | undefined)[]): string {
+type Part = string | false | undefined;
+
+export function lines(...parts: Part[]): string {
+  return parts.filter(Boolean).join("\n");
+}
+
+export function paragraphs(...parts: Part[]): string {
   return parts.filter(Boolean).join("\n\n");
 }

@@ -1,7 +1,7 @@
 import { readFloat } from "../input/numeral.js";
 import { type Guarantee, kappaBoundFor } from "../kappa/index.js";
 import { type Command, EXIT } from "./command.js";
-import { figure, paragraphs, plural, whole } from "./format.js";
+import { figure, lines, paragraphs, plural, whole } from "./format.js";
 import { load } from "./load.js";
 
 export const kappa: Command = {
@@ -12,20 +12,24 @@ export const kappa: Command = {
 
   run(context) {
     const epsilon = readFloat(context.flags.required("epsilon"), "--epsilon");
-    const result = kappaBoundFor(load(context).economy, {
-      epsilon,
-      numeraire: context.flags.numeraire(),
-    });
+    const { economy, options, caveats, about } = load(context);
+    const result = kappaBoundFor(economy, { epsilon, ...options });
     const { rounding, theorem } = result;
+    const applies = rounding.applies || theorem.applies;
     const text = () =>
       paragraphs(
-        `An allocation that no coalition of κ or fewer blocks is ε-Walrasian at ε = ${epsilon}.`,
+        lines(
+          applies
+            ? `An allocation that no coalition of κ or fewer blocks is ε-Walrasian at ε = ${epsilon}.`
+            : "Neither bound on κ applies to this economy.",
+          caveats,
+        ),
         `The rounding bound${rounding.applies ? inWords(rounding) : ` does not apply. ${rounding.reason}`}`,
         theorem.applies
           ? `The paper's theorem${inWords(theorem)}\n  α = ${figure(theorem.alpha)} within radius ${figure(theorem.radius)}, and λ = ${figure(theorem.lambda)}`
           : `The paper's theorem does not apply. ${theorem.reason}`,
       );
-    return { exit: rounding.applies || theorem.applies ? EXIT.yes : EXIT.no, result, text };
+    return { exit: applies ? EXIT.yes : EXIT.no, result: { ...result, ...about }, text };
   },
 };
 

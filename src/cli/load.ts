@@ -1,35 +1,107 @@
-import { readBundles } from "../economy/allocation.js";
-import { readMarket } from "../economy/market.js";
+import { ROUNDING_GAP, readBundles } from "../economy/allocation.js";
+import { type Market, readMarket } from "../economy/market.js";
+import { readNumeraire } from "../economy/numeraire.js";
 import { rebalance } from "../economy/rebalance.js";
-import { InputError } from "../input/error.js";
-import { parseEconomy } from "../json/index.js";
+import { readFloat } from "../input/numeral.js";
 import type { Context } from "./command.js";
-import { figure, namesOf } from "./format.js";
+import type { Flags } from "./flags.js";
+import { lines, type Named, type Names, namesOf, percent } from "./format.js";
+import { readEconomy } from "./source.js";
 
-/** A good that has to be scaled by more than this share is probably mistyped. */
-const ROUNDING = 0.05;
-
-/** The document, with its allocation rebalanced if that was asked for. */
-export function load({ bytes, flags, note }: Context) {
-  const { economy, allocation: given } = parseEconomy(bytes);
-  const market = readMarket(economy);
-  const { supply } = market;
-  const names = namesOf(economy);
-  let allocation = given;
-  if (given && flags.has("rebalance")) {
-    allocation = rebalance(economy, given);
-    const changes = readBundles(market, given).map((total, j) => Math.abs(supply[j] / total - 1));
-    const most = Math.max(...changes);
-    const good = names.good(changes.indexOf(most));
-    note(`Rebalanced: no amount changed by more than ${figure(100 * most, 2)}%.`);
-    if (most > ROUNDING)
-      note(`That is more than rounding. Check the amounts of ${good} for a typo.`);
-  }
-  return { economy, allocation, names, supply };
+/** What a report has to know of a file and its flags, in either kind of arithmetic. */
+export interface Setting {
+  economy: Named;
+  names: Names;
+  /** Whether the consumers have budgets in place of endowments. */
+  isFisher: boolean;
+  /** As typed. */
+  numeraire: string | string[] | undefined;
+  /** "the allocation", or "the rebalanced allocation". */
+  subject: string;
+  /** What has to be said beside any answer, if anything. */
+  caveats: string;
 }
 
-export function needed<T>(allocation: T | undefined): T {
-  if (allocation) return allocation;
-  const remedy = 'Add "allocation", with one bundle for each consumer.';
-  throw new InputError("missing", "allocation", `is missing. ${remedy}`);
+export type Loaded = ReturnType<typeof load>;
+
+/** The file's economy, with its allocation rebalanced if that was asked for. */
+export function load(context: Context) {
+  const { flags } = context;
+  const { economy, allocation: given } = readEconomy(context);
+  const market = readMarket(economy);
+  const { supply } = market;
+  const setting = settingOf(economy, market.money !== undefined, flags);
+  const rebalanced = given && flags.has("rebalance") ? rebalance(economy, given) : undefined;
+  const factors =
+    given && rebalanced && readBundles(market, given).map((sum, j) => supply[j] / sum);
+  const numeraire = Array.isArray(setting.numeraire)
+    ? setting.numeraire.map((entry, j) => readFloat(entry, `--numeraire[${j}]`))
+    : setting.numeraire;
+  const bundle = readNumeraire(market, numeraire);
+  return {
+    ...setting,
+    caveats: lines(
+      factors && reportRebalancing(context, setting.names, factors),
+      market.shapeAssumed && assumedShape(market, setting.names),
+    ),
+    economy,
+    allocation: rebalanced ?? given,
+    market,
+    supply,
+    /** For the library's functions. */
+    options: { numeraire, ...(flags.has("free-disposal") && { freeDisposal: true }) },
+    /** What `--json` adds to a result. */
+    about: { ...aboutFile(economy, bundle, flags), shapeAssumed: market.shapeAssumed },
+  };
+}
+
+export function settingOf(economy: Named, isFisher: boolean, flags: Flags): Setting {
+  if (flags.has("free-disposal")) {
+    const problem = "cannot go with --free-disposal, as it would hand out what is left over.";
+    flags.refuse(["rebalance"], `${problem} Keep one.`);
+  }
+  return {
+    economy,
+    names: namesOf(economy),
+    isFisher,
+    numeraire: flags.numeraire(economy.goods),
+    subject: flags.has("rebalance") ? "the rebalanced allocation" : "the allocation",
+    caveats: "",
+  };
+}
+
+/** What a saved result needs in order to be read and checked. */
+export function aboutFile<N>(economy: Named, numeraire: N[], flags: Flags) {
+  const names = namesOf(economy, String);
+  return {
+    names: {
+      consumers: economy.consumers.map((_, i) => names.consumer(i)),
+      goods: numeraire.map((_, j) => names.good(j)),
+    },
+    numeraire,
+    rebalanced: flags.has("rebalance"),
+    freeDisposal: flags.has("free-disposal"),
+  };
+}
+
+/** Notes how far the goods were scaled, and returns a caveat if that was more than rounding. */
+export function reportRebalancing({ note }: Context, names: Names, factors: number[]): string {
+  const gaps = factors.map((factor) => Math.abs(1 / factor - 1));
+  const widest = gaps.indexOf(Math.max(...gaps));
+  const change = percent(Math.max(...factors.map((factor) => Math.abs(factor - 1))));
+  note(`Rebalanced: no amount changed by more than ${change}.`);
+  if (gaps[widest] <= ROUNDING_GAP) return "";
+  const disposal = factors[widest] > 1 ? " If it is left over, use --free-disposal instead." : "";
+  note(
+    `That is more than rounding. Check the amounts of ${names.good(widest)} for a typo.${disposal}`,
+  );
+  return `This is not a verdict on the file's own allocation, which rebalancing changed by up to ${change}.`;
+}
+
+function assumedShape({ consumers }: Market, names: Names): string {
+  const first = consumers.findIndex(({ utility }) => utility.shapeProved === false);
+  return lines(
+    `This assumes that the formula of ${names.consumer(first)} gives convex preferences, with more never worse.`,
+    "That could not be proved, although no bundles that were tried contradict it.",
+  );
 }

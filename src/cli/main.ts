@@ -1,14 +1,20 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { EXIT } from "./command.js";
+import { failure } from "./files.js";
 import { run } from "./run.js";
 
-// A reader such as `head` may close the pipe early, which changes nothing about the answer.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") fail(error);
-});
-
 const { stdin, stdout, stderr, argv } = process;
+
+// A reader such as `head` may close the pipe early, which changes nothing about the answer.
+stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE" && process.exitCode !== EXIT.fault)
+    fail(`edgeworth: ${failure("write", "standard output", error).message}`);
+});
+// Nor does a note that cannot be written, and there is nowhere left to report it.
+stderr.on("error", () => {});
+process.on("uncaughtException", fail);
+
 const { version } = createRequire(import.meta.url)("../../package.json");
 const terminal = { version, stdin, stdout, stderr, now: () => performance.now() };
 run(argv.slice(2), terminal).then((exit) => {

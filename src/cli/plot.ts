@@ -38,13 +38,13 @@ export const plot: Command = {
         `${show(word)} is not a layer. ${suggest(word, LAYERS)}`,
       );
     });
-    const { economy, allocation } = load(context);
+    const { economy, allocation, options } = load(context);
     const result = edgeworthBoxData(economy, {
       ...Object.fromEntries(hidden),
       allocation,
       epsilon: flags.number("epsilon"),
       kappa: flags.count("kappa"),
-      numeraire: flags.numeraire(),
+      numeraire: options.numeraire,
     });
     const svg = drawBox(result, {
       theme: flags.text("theme") as Theme,

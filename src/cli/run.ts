@@ -1,61 +1,45 @@
 import { InputError } from "../input/error.js";
 import { printable, show, suggest } from "../input/text.js";
 import { commandHelp, readArguments } from "./arguments.js";
-import { type Command, EXIT } from "./command.js";
+import { check } from "./check.js";
+import { type Command, EXIT, readsEconomy } from "./command.js";
 import { core } from "./core.js";
-import { isSameFile, readInput, writeOutput } from "./files.js";
-import { table } from "./format.js";
+import { findTable } from "./file-kind.js";
+import { checkOutput, readInput, writeOutput } from "./files.js";
+import type { Flags } from "./flags.js";
+import { paragraphs, table, withFlagNames } from "./format.js";
 import { kappa } from "./kappa.js";
 import { measure } from "./measure.js";
 import { plot } from "./plot.js";
+import { csvChunks } from "./report/csv.js";
 import { solve } from "./solve.js";
+import { type Terminal, type Writers, writersFor } from "./terminal.js";
 import { test } from "./test.js";
 
-const COMMANDS: Record<string, Command> = { test, measure, kappa, core, solve, plot };
-/** A run shows progress once it has taken this long, and then this often. */
-const PROGRESS_MS = 250;
-const ERASE_LINE = "\r\u001b[K";
-
-/** The world outside, so that tests can stand in for it. */
-interface Terminal {
-  version: string;
-  stdin: AsyncIterable<Uint8Array>;
-  stdout: { write(text: string): unknown };
-  stderr: { write(text: string): unknown; isTTY?: boolean };
-  now(): number;
-}
+const COMMANDS: Record<string, Command> = {
+  test,
+  measure,
+  check,
+  kappa,
+  core,
+  solve,
+  plot,
+};
 
 /** Runs the command line, and returns the exit status. */
 export async function run(args: string[], terminal: Terminal): Promise<number> {
-  const { stdout, stderr } = terminal;
-  let shownAt = terminal.now();
-  let showing = false;
-  const erase = () => {
-    if (showing) stderr.write(ERASE_LINE);
-    showing = false;
+  const writers = writersFor(terminal);
+  const answer = (text: string) => {
+    writers.print(`${text}\n`);
+    return EXIT.yes;
   };
-  const note = (line: string) => {
-    erase();
-    stderr.write(`${line}\n`);
-  };
-  const progress = (line: () => string) => {
-    if (!stderr.isTTY || terminal.now() - shownAt < PROGRESS_MS) return;
-    stderr.write(ERASE_LINE + line());
-    [shownAt, showing] = [terminal.now(), true];
-  };
-  const print = (text: string, exit = EXIT.yes) => {
-    erase();
-    stdout.write(`${text}\n`);
-    return exit;
-  };
-
   try {
     const asksAbout = args[0] === "help" && args.length > 1;
     const [name, ...rest] = asksAbout ? [args[1], "--help"] : args;
-    if (name === "--version" || name === "-v") return print(terminal.version);
-    if (["--help", "-h", "help"].includes(name)) return print(overview());
+    if (name === "--version" || name === "-v") return answer(terminal.version);
+    if (["--help", "-h", "help"].includes(name)) return answer(overview());
     if (name === undefined) {
-      note(overview());
+      writers.note(overview());
       return EXIT.badInput;
     }
     if (!Object.hasOwn(COMMANDS, name)) {
@@ -64,54 +48,60 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
     }
     const command = COMMANDS[name];
     const { flags, files } = readArguments(command, rest);
-    if (flags.has("help")) return print(commandHelp(name, command));
+    if (flags.has("help")) return answer(commandHelp(name, command));
     if (files.length !== 1) {
       const extra = files.length > 1 ? `${show(files[1])} is one argument too many. ` : "";
       const remedy = `Give one file, or - for standard input: edgeworth ${name} ${command.usage}`;
       throw new InputError("missing", "", extra + remedy);
     }
-    const output = flags.text("output") ?? "-";
-    if (output !== "-" && isSameFile(output, files[0])) {
-      throw new InputError(
-        "out-of-range",
-        "--output",
-        "is the document itself. Name another file.",
-      );
-    }
-
-    const bytes = await readInput(files[0], terminal.stdin);
-    const { exit, result, text } = command.run({ bytes, flags, progress, note });
-    const answer = flags.has("json") ? asJson(result) : text();
-    if (output === "-") return print(answer, exit);
-    writeOutput(output, `${answer}\n`);
-    return exit;
+    return await runOnFile(command, files[0], flags, terminal, writers);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    note(`edgeworth: ${withFlagNames(error.message)}`);
+    writers.note(`edgeworth: ${withFlagNames(error.message)}`);
     return EXIT.badInput;
+  } finally {
+    writers.erase();
   }
 }
 
+async function runOnFile(
+  command: Command,
+  file: string,
+  flags: Flags,
+  { stdin }: Terminal,
+  { print, note, progress }: Writers,
+): Promise<number> {
+  if (flags.text("certificate") === "-")
+    flags.refuse(["certificate"], "needs a file, as standard output has the answer. Name one.");
+  const bytes = await readInput(file, stdin);
+  for (const flag of ["output", "certificate"] as const) {
+    const target = flags.text(flag) ?? "-";
+    if (target !== "-") checkOutput(`--${flag}`, target, bytes);
+  }
+  const table = readsEconomy(command) ? await findTable(file, bytes, flags) : undefined;
+  const { exit, result, text, csv } = command.run({ bytes, table, flags, progress, note });
+
+  if (csv && flags.has("csv")) {
+    const { answer, rows } = csv();
+    note(answer);
+    for (const chunk of csvChunks(rows)) print(chunk);
+    return exit;
+  }
+  // JSON leaves some control characters as they are, and `printable` writes them as JSON escapes.
+  const answer = `${flags.has("json") ? printable(JSON.stringify(result)) : text()}\n`;
+  const output = flags.text("output") ?? "-";
+  if (output === "-") print(answer);
+  else writeOutput(output, answer);
+  return exit;
+}
+
 function overview(): string {
-  return [
+  return paragraphs(
     "edgeworth tests allocations of exchange economies, and proves its answers.",
-    "",
     table(
       Object.entries(COMMANDS).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]),
     ),
-    "",
-    "Run edgeworth COMMAND --help for a command's flags.",
-  ].join("\n");
-}
-
-/** JSON leaves some control characters as they are, and `printable` writes them as JSON escapes. */
-function asJson(result: unknown): string {
-  return printable(JSON.stringify(result));
-}
-
-function withFlagNames(message: string): string {
-  return message.replace(
-    /^options\.(\w+)/,
-    (_, key: string) => `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+    "FILE is a table (.csv, .tsv or .xlsx), a document in JSON, or - for standard input.\n" +
+      "Run edgeworth COMMAND --help for a command's flags.",
   );
 }

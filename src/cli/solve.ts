@@ -1,61 +1,48 @@
 import { findEquilibrium } from "../equilibrium/index.js";
-import { type Command, EXIT, LIMIT_FLAGS } from "./command.js";
-import {
-  figure,
-  paragraphs,
-  priceTable,
-  RESIDUE,
-  reasonInWords,
-  table,
-  tradeOf,
-  whole,
-} from "./format.js";
-import { load } from "./load.js";
+import { type Command, type Context, EXIT, type Outcome } from "./command.js";
+import { LIMIT_FLAGS } from "./flags.js";
+import { figure, lines, paragraphs, plural, withFlagNames } from "./format.js";
+import { type Loaded, load } from "./load.js";
+import { bundleRows, equilibriumInWords } from "./report/equilibrium.js";
 
 export const solve: Command = {
   summary: "look for a Walrasian equilibrium",
   usage: "FILE",
-  flags: ["start", "numeraire", ...LIMIT_FLAGS],
+  flags: ["start", "numeraire", ...LIMIT_FLAGS, "csv"],
   exits: "0 found, 2 bad input, 3 not found",
 
   run(context) {
-    const { flags, progress } = context;
-    const { economy, names, supply } = load(context);
-    const result = findEquilibrium(economy, {
-      ...flags.limits(),
-      start: flags.numbers("start"),
-      numeraire: flags.numeraire(),
-      onProgress: ({ iterations, error }) =>
-        progress(
-          () =>
-            `${whole(iterations)} iterations${error < Infinity ? `, error ${figure(error, 2)}` : ""}`,
-        ),
-    });
-    const trades = () =>
-      result.allocation.map((bundle, i) => [
-        names.consumer(i),
-        tradeOf(names, economy.consumers[i].endowment, bundle, supply),
-      ]);
-    const holdings = () =>
-      result.allocation.map((bundle, i) => [
-        names.consumer(i),
-        ...bundle.map(
-          (amount, j) =>
-            `${figure(amount > (RESIDUE * supply[j]) / result.allocation.length ? amount : 0, 4)} of ${names.good(j)}`,
-        ),
-      ]);
-    const text = () =>
-      paragraphs(
-        result.status === "found"
-          ? "Found an equilibrium."
-          : `No equilibrium found. ${reasonInWords(result.reason)}\nThe best point follows.`,
-        priceTable(
-          names,
-          result.prices.map((price) => figure(price)),
-        ),
-        `Trades\n${table(trades())}`,
-        `Allocation\n${table(holdings())}`,
-      );
-    return { exit: result.status === "found" ? EXIT.yes : EXIT.undecided, result, text };
+    return solveOnce(context, load(context));
   },
 };
+
+function solveOnce(context: Context, document: Loaded): Outcome {
+  const result = findEquilibrium(document.economy, {
+    ...searchOptions(context, document),
+    start: context.flags.prices("start", document.economy.goods),
+  });
+  const answer = lines(
+    result.status === "found"
+      ? "Found an equilibrium."
+      : `No equilibrium found. ${withFlagNames(result.reason)}\nWhat follows is the closest that the search came.`,
+    document.caveats,
+  );
+  return {
+    exit: result.status === "found" ? EXIT.yes : EXIT.undecided,
+    result: { ...result, ...document.about },
+    text: () => paragraphs(answer, equilibriumInWords(document, result)),
+    csv: () => ({ answer, rows: bundleRows(document, [result], false) }),
+  };
+}
+
+function searchOptions({ flags, progress }: Context, { options }: Loaded) {
+  return {
+    ...flags.limits(),
+    ...options,
+    onProgress: ({ iterations, error }: { iterations: number; error: number }) =>
+      progress(
+        () =>
+          plural(iterations, "iteration") + (error < Infinity ? `, error ${figure(error, 2)}` : ""),
+      ),
+  };
+}

@@ -1,66 +1,125 @@
-import type { Fraction } from "../exact/fraction.js";
+import { Fraction } from "../exact/fraction.js";
 import {
   checkPricesExact,
+  type ExactResult,
   parseEconomyExact,
   rebalanceExact,
   testAllocationExact,
 } from "../exact/index.js";
-import { InputError } from "../input/error.js";
+import { readInstance } from "../exact/instance.js";
 import { printable } from "../input/text.js";
-import { type Context, EXIT, LIMIT_FLAGS, type Outcome } from "./command.js";
-import { figure, namesOf, paragraphs, plural, priceTable, tradeInWords } from "./format.js";
-import { needed } from "./load.js";
-import { accountTable, verdictLine, witnessInWords } from "./verdict.js";
+import type { Context, Outcome } from "./command.js";
+import { figure, lines, paragraphs, plural } from "./format.js";
+import { aboutFile, reportRebalancing, settingOf } from "./load.js";
+import { type Accounts, accountsInWords } from "./report/accounts.js";
+import { priceTable } from "./report/prices.js";
+import { tradeInWords, witnessInWords } from "./report/trades.js";
+import { EXIT_FOR, verdictInWords } from "./report/verdict.js";
+import { needed, readAsWritten } from "./source.js";
+
+type Exact = ReturnType<typeof loadExactly>;
 
 const written = (value: Fraction) => value.toFraction();
 
 /** `edgeworth test --exact`. */
-export function testExactly({ bytes, flags, note, progress }: Context): Outcome {
-  const limit = LIMIT_FLAGS.find((name) => flags.has(name));
-  if (limit)
-    throw new InputError("unsupported", `--${limit}`, "has no meaning with --exact. Leave it out.");
+export function testExactly(context: Context): Outcome {
+  const { flags, progress } = context;
+  flags.refuse(
+    ["tolerance", "max-iterations", "time-limit"],
+    "has no meaning with --exact. Leave it out.",
+  );
+  flags.refuse(["csv"], "would round the fractions of --exact. Use --json, or leave one out.");
   const epsilon = flags.required("epsilon");
-  const numeraire = flags.text("numeraire") === "total" ? "total" : flags.list("numeraire");
-  const { economy, allocation: given } = parseEconomyExact(bytes);
-  const allocation = flags.has("rebalance")
-    ? rebalanceExact(economy, needed(given))
-    : needed(given);
-  if (flags.has("rebalance")) note("Rebalanced: each good was scaled to its supply.");
-  const result = testAllocationExact(economy, allocation, {
+  const document = loadExactly(context);
+  const result = testAllocationExact(document.economy, document.allocation, {
+    ...document.options,
     epsilon,
-    numeraire,
     onProgress: ({ pivots }) => progress(() => plural(pivots, "exact pivot")),
   });
 
   const text = () => {
-    const names = namesOf(economy);
-    const { smallestEpsilon } = result;
-    const about =
-      smallestEpsilon.d > 1n && Number(smallestEpsilon)
-        ? `, about ${figure(Number(smallestEpsilon))}`
-        : "";
-    const heading = `${verdictLine(result.verdict, printable(epsilon))}\nThe smallest ε is exactly ${written(smallestEpsilon)}${about}.`;
-    if (result.verdict === "walrasian") {
-      const { consumers } = checkPricesExact(economy, allocation, result.prices, { numeraire });
-      return paragraphs(
-        heading,
-        priceTable(names, result.prices.map(written)),
-        accountTable(names, consumers, written),
-      );
-    }
-    if (result.quasiEquilibrium) {
-      const { consumer, freeGoods, prices } = result.quasiEquilibrium;
-      const why = `Every price vector that comes so close makes ${freeGoods.map(names.good).join(" and ")} free,\nand ${names.consumer(consumer)} could then do strictly better at no cost.`;
-      return paragraphs(heading, why, priceTable(names, prices.map(written)));
-    }
-    const trade = (i: number, bundle: Fraction[]) => {
-      const changes = bundle.map((amount, j) => amount.sub(economy.consumers[i].endowment[j]));
-      return tradeInWords(
-        names,
-        changes.map((change) => (change.n ? written(change) : "")),
-      );
-    };
-    return paragraphs(heading, witnessInWords(names, result.witness, written, trade));
+    const { smallestEpsilon: least } = result;
+    const about = least.d > 1n && Number(least) ? `, about ${figure(Number(least))}` : "";
+    const smallest = `The smallest ε is exactly ${written(least)}${about}.`;
+    return paragraphs(
+      verdictInWords(document, result, printable(epsilon), smallest),
+      proofInWords(document, result),
+    );
   };
-  return { exit: result.verdict === "walrasian" ? EXIT.yes : EXIT.no, result, text };
+  return { exit: EXIT_FOR[result.verdict], result: { ...result, ...document.about }, text };
+}
+
+function loadExactly(context: Context) {
+  const { flags } = context;
+  const parsed = parseEconomyExact(readAsWritten(context));
+  const { economy } = parsed;
+  const given = needed(parsed.allocation, context);
+  const setting = settingOf(economy, "supply" in economy, flags);
+  const allocation = flags.has("rebalance") ? rebalanceExact(economy, given) : given;
+  const options = { numeraire: setting.numeraire as "total" };
+  const { agents, numeraire } = readInstance(economy, allocation, options);
+  const factors = () =>
+    numeraire.map((_, j) => {
+      const i = given.findIndex((bundle) => bundle[j].n > 0n);
+      return Number(allocation[i][j].div(given[i][j]));
+    });
+  return {
+    ...setting,
+    caveats: flags.has("rebalance") ? reportRebalancing(context, setting.names, factors()) : "",
+    economy,
+    allocation,
+    endowments: agents.map(({ endowment }) => endowment),
+    options,
+    about: aboutFile(economy, numeraire.map(written), flags),
+  };
+}
+
+function proofInWords(document: Exact, result: ExactResult): string {
+  const { names, endowments, isFisher } = document;
+  if (result.verdict === "walrasian") {
+    return paragraphs(
+      priceTable(document, result.prices.map(written)),
+      accountsInWords(document, accountsAt(document, result.prices)),
+    );
+  }
+  if (result.quasiEquilibrium) {
+    const { consumer, freeGoods, prices } = result.quasiEquilibrium;
+    const why = lines(
+      `All prices that come so close make ${freeGoods.map(names.good).join(" and ")} free,`,
+      `and ${names.consumer(consumer)} could then do strictly better at no cost.`,
+    );
+    return paragraphs(why, priceTable(document, prices.map(written)));
+  }
+  return witnessInWords(document, result.witness, written, (i, bundle) => {
+    const changes = bundle.map((amount, j) => (isFisher ? amount : amount.sub(endowments[i][j])));
+    const lots = changes.flatMap((change, good) =>
+      change.n ? [{ good, amount: written(change.abs()), size: Number(change) }] : [],
+    );
+    return tradeInWords(document, lots);
+  });
+}
+
+function accountsAt(
+  { economy, allocation, endowments, options }: Exact,
+  prices: Fraction[],
+): Accounts {
+  const cost = (bundle: Fraction[]) =>
+    bundle.reduce((sum, amount, j) => sum.add(amount.mul(prices[j])), new Fraction(0));
+  const { consumers } = checkPricesExact(economy, allocation, prices, options);
+  const exact = consumers.map((account, i) => ({
+    ...account,
+    income: cost(endowments[i]),
+    spending: cost(allocation[i]),
+  }));
+  return {
+    consumers: exact.map(({ income, spending, budgetGap, saving, satiated }) => ({
+      income: Number(income),
+      spending: Number(spending),
+      budgetGap: Number(budgetGap),
+      saving: Number(saving),
+      satiated,
+    })),
+    written: (i, item) => written(exact[i][item]),
+    residue: 0,
+  };
 }
