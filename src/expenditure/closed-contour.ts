@@ -4,7 +4,7 @@ import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
 import { findCrossing } from "../numeric/root.js";
 import { scaled, type Vector } from "../numeric/vector.js";
 import { restrict, widen } from "../utilities/restriction.js";
-import { type BuiltIn, CURVATURE, type Held, type Utility } from "../utilities/utility.js";
+import { type BuiltIn, CURVATURE, type Held, REBASED, type Utility } from "../utilities/utility.js";
 import type { Contour } from "./contour.js";
 import { badOracle, COST_DOUBT, Oracle, type Work } from "./oracle/oracle.js";
 import { OracleContour } from "./oracle/oracle-contour.js";
@@ -30,21 +30,25 @@ function borrow(goods: number): Float64Array {
 export class ClosedContour implements Contour {
   readonly satiated: boolean;
   readonly level: number;
-  private readonly utility: BuiltIn & Required<Pick<Utility, "cheapest">>;
+  readonly utility: BuiltIn & Required<Pick<Utility, "cheapest">>;
   private readonly market: Market;
   private readonly consumer: number;
   private readonly work: Work;
 
   /** The contour through a bundle. */
   static through(market: Market, consumer: number, bundle: Vector, work: Work, lenient: boolean) {
-    const { utility } = market.consumers[consumer];
-    const level = levelOf(market, consumer, utility, bundle);
+    const { utility, level } = measure(
+      market,
+      consumer,
+      market.consumers[consumer].utility,
+      bundle,
+    );
     if (utility.cap !== undefined) {
-      return new ClosedContour(market, consumer, work, level, isAtCap(level, utility.cap));
+      return new ClosedContour(market, consumer, work, level, isAtCap(level, utility.cap), utility);
     }
     const oracle = new Oracle(market, consumer, work);
     const satiated = probeSatiation(oracle, bundle, oracle.value(bundle), lenient);
-    return new ClosedContour(market, consumer, work, level, satiated);
+    return new ClosedContour(market, consumer, work, level, satiated, utility);
   }
 
   constructor(
@@ -121,8 +125,8 @@ export class ClosedContour implements Contour {
     // The smaller closed form has a scale of its own, so its level is read where a ray enters.
     const rise = (multiple: number) => this.levelOf(widen(scaled(inside, multiple), held)) - level;
     const entry = rise(0) < 0 ? Math.min(1, findCrossing(rise, 1, Number.MIN_VALUE, 1).above) : 0;
-    const own = levelOf(market, consumer, utility, scaled(inside, entry));
-    return new ClosedContour(market, consumer, work, own, satiated, utility);
+    const own = measure(market, consumer, utility, scaled(inside, entry));
+    return new ClosedContour(market, consumer, work, own.level, satiated, own.utility);
   }
 
   private solve(prices: Vector, lift: number, bundle: Float64Array): number {
@@ -147,6 +151,15 @@ export class ClosedContour implements Contour {
   private error(problem: string) {
     return badOracle(this.market, this.consumer, problem);
   }
+}
+
+/** A bundle's level, with the form of the utility on whose scale it keeps its digits. */
+function measure(market: Market, consumer: number, given: BuiltIn, bundle: Vector) {
+  const level = levelOf(market, consumer, given, bundle);
+  const utility = given[REBASED]?.(bundle, level);
+  return utility
+    ? { utility, level: levelOf(market, consumer, utility, bundle) }
+    : { utility: given, level };
 }
 
 function levelOf(market: Market, consumer: number, utility: Utility, bundle: Vector): number {

@@ -51,7 +51,7 @@ export class Instance implements Work {
   /** A closed form's contour is just its level, and is cheaper to make again than to keep. */
   private readonly levels: Float64Array;
   private readonly states: Uint8Array;
-  private readonly oracles = new Map<number, Contour>();
+  private readonly kept = new Map<number, Contour>();
 
   /** Whoever gives a `deadline` has to use the contours inside its `attempt`. */
   constructor(
@@ -79,23 +79,26 @@ export class Instance implements Work {
   }
 
   contour(consumer: number): Contour {
-    const { market, levels, states, oracles } = this;
+    const { market, levels, states, kept } = this;
     if (states[consumer] !== UNKNOWN) {
       const satiated = states[consumer] === SATIATED;
       return new ClosedContour(market, consumer, this, levels[consumer], satiated);
     }
     const contour =
-      oracles.get(consumer) ?? contourThrough(market, consumer, this.allocation[consumer], this);
-    if (contour instanceof ClosedContour) {
+      kept.get(consumer) ?? contourThrough(market, consumer, this.allocation[consumer], this);
+    if (
+      contour instanceof ClosedContour &&
+      contour.utility === market.consumers[consumer].utility
+    ) {
       levels[consumer] = contour.level;
       states[consumer] = contour.satiated ? SATIATED : WANTING;
-    } else oracles.set(consumer, contour);
+    } else kept.set(consumer, contour);
     return contour;
   }
 
   /** Drops what a search has learnt about the oracles, so that a check starts from nothing. */
   forgetSearch(): void {
-    this.oracles.clear();
+    this.kept.clear();
   }
 }
 

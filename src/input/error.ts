@@ -14,6 +14,8 @@ export type InputErrorCode =
   | "too-large"
   | "unreadable";
 
+const BRAND = Symbol.for("edgeworth.InputError");
+
 /** Input that the library cannot use. The message gives the place, the value and the remedy. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -28,5 +30,14 @@ export class InputError extends Error {
     this.code = code;
     this.path = path;
     this.problem = problem;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** A program can load both the CommonJS build and the ES module, and each has its own class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a user's subclass keeps the ordinary test.
+    const { prototype } = this;
+    if (prototype === InputError.prototype) return BRAND in Object(value);
+    return Object.prototype.isPrototypeOf.call(prototype, value as object);
   }
 }

@@ -17,8 +17,8 @@ export const REASONS = {
   aborted: "The search was aborted by its signal.",
   stalled: "Rounding, or noise in an oracle, keeps the bounds apart.",
   tie:
-    "ε is within the tolerance of the smallest ε, a tie. Move it, or use edgeworth/exact for a " +
-    "piecewise-linear economy.",
+    "ε is within the tolerance of the smallest ε, which is a tie that floating point cannot " +
+    "decide. Test a slightly different ε, or use edgeworth/exact for a piecewise-linear economy.",
 };
 
 /** The keys that `readSettings` and `Deadline` read. */

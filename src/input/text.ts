@@ -1,5 +1,6 @@
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 12;
+const LONGEST_CHOICE = 30;
 
 /** Spells out the characters that could drive a terminal, break a line or reverse its text. */
 export function printable(text: string): string {
@@ -31,13 +32,16 @@ export function showPoint(point: ArrayLike<number>): string {
 /** The remedy for a word that is not one of `known`: the nearest if one is near, and the list. */
 export function suggest(word: string, known: readonly string[]): string {
   const typed = word.slice(0, LONGEST_QUOTE).toLowerCase();
-  const distances = known.map((candidate) => editDistance(typed, candidate.toLowerCase()));
+  const distances = known.map((candidate) =>
+    editDistance(typed, candidate.slice(0, LONGEST_QUOTE).toLowerCase()),
+  );
   const least = Math.min(...distances);
   const guess =
     least <= Math.max(2, typed.length / 3)
-      ? `Did you mean "${known[distances.indexOf(least)]}"? `
+      ? `Did you mean ${show(known[distances.indexOf(least)])}? `
       : "";
-  return `${guess}Use one of: ${known.join(", ")}.`;
+  const listed = known.slice(0, LONGEST_CHOICE).map(printable).join(", ");
+  return `${guess}Use one of: ${listed}${known.length > LONGEST_CHOICE ? ", …" : "."}`;
 }
 
 function editDistance(from: string, to: string): number {

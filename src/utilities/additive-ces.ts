@@ -14,6 +14,9 @@ import {
   type Utility,
 } from "./utility.js";
 
+/** A good is dropped early only if its gain is negative by more than this, which is rounding. */
+const DROP_DOUBT = 2 ** -40;
+
 /**
  * Σaⱼ(xⱼ + θ)^ρ with 0 < ρ < 1: the paper's CES. With a positive `shift` θ and positive weights it
  * is Lipschitz and strongly concave, so the paper's bound on κ applies. `shift` defaults to 0.
@@ -111,44 +114,55 @@ class Shifted implements Utility {
   }
 
   /**
-   * Among the goods bought, xⱼ + θ is proportional to (aⱼ/pⱼ)^σ. Solve as if all were bought, drop
-   * those that come out negative, and repeat: a dropped good never returns.
+   * Among the goods bought, 1 + gainⱼ = (1 + xⱼ/θ)^ρ is proportional to (aⱼ/pⱼ)^(ρ/(1 − ρ)). Solve
+   * as if all were bought, drop those that come out negative, and repeat: a dropped good never
+   * returns. Each gain is measured from that of the least attractive good bought, so it is a sum of
+   * non-negative terms, and a tiny amount keeps its digits beside a huge one.
    */
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {
     const { weights, rho, shift, goods } = this;
+    // Until the last loop, `bundle` holds aⱼ/pⱼ for the goods that may be bought, and 0 for the rest.
     let best = 0;
     for (let j = 0; j < goods; j++) {
       bundle[j] = weights[j] > 0 ? weights[j] / prices[j] : 0;
-      if (bundle[j] > best) best = bundle[j];
+      if (bundle[j] > bundle[best]) best = j;
     }
-    if (best === Infinity) return 0;
+    if (bundle[best] === Infinity) return 0;
 
-    // Until the last loop, `bundle` holds tⱼ = ((xⱼ + θ)/(x_best + θ))^ρ − 1.
-    for (let j = 0; j < goods; j++) {
-      const appeal = bundle[j] / best;
-      bundle[j] = rho === 0.5 ? appeal - 1 : Math.expm1((rho / (1 - rho)) * Math.log(appeal));
-    }
-    // `rise` is (1 + x_best/θ)^ρ − 1, and good j is bought while (1 + rise)(1 + tⱼ) ≥ 1.
-    let cutoff = Number.EPSILON / 2 - 1;
-    let rise = 0;
-    for (let lowest = -1; lowest < cutoff; ) {
-      let needed = level;
-      let rate = 0;
-      lowest = 0;
+    // No good is bought unless the best one alone would fall to its marginal utility.
+    const exponent = rho / (1 - rho);
+    let cutoff =
+      (bundle[best] * (1 - DROP_DOUBT)) / (1 + growth(level / weights[best], 1 / exponent));
+    let [marginal, marginalGain] = [0, -1];
+    const leadOf = (j: number) => growth((bundle[j] - marginal) / marginal, exponent);
+    while (marginalGain < 0) {
+      const dropped = marginal;
+      marginal = bundle[best];
       for (let j = 0; j < goods; j++) {
-        if (bundle[j] < cutoff) continue;
-        needed -= weights[j] * bundle[j];
-        rate += weights[j] * (1 + bundle[j]);
-        if (bundle[j] < lowest) lowest = bundle[j];
+        if (bundle[j] < cutoff || bundle[j] <= dropped) bundle[j] = 0;
+        else if (bundle[j] < marginal) marginal = bundle[j];
       }
-      rise = needed / rate;
-      cutoff = Math.max(cutoff, -rise / (1 + rise));
+      let [needed, rate] = [Math.max(0, level), 0];
+      for (let j = 0; j < goods; j++) {
+        if (bundle[j] === 0) continue;
+        const lead = leadOf(j);
+        needed -= weights[j] * lead;
+        rate += weights[j] * (1 + lead);
+      }
+      marginalGain = needed / rate;
+      if (marginalGain < 0) {
+        cutoff = Math.min(
+          bundle[best],
+          marginal * (1 + marginalGain + DROP_DOUBT) ** (-1 / exponent),
+        );
+      }
     }
 
     let cost = 0;
     for (let j = 0; j < goods; j++) {
-      const gain = rise * (1 + bundle[j]) + bundle[j];
-      bundle[j] = gain > 0 ? shift * growth(gain, 1 / rho) : 0;
+      if (bundle[j] === 0) continue;
+      const lead = leadOf(j);
+      bundle[j] = shift * growth(marginalGain * (1 + lead) + lead, 1 / rho);
       cost += prices[j] * bundle[j];
     }
     return cost;
@@ -163,6 +177,7 @@ class Shifted implements Utility {
 
 /** (1 + z)^exponent − 1, to full precision for small z. Square roots need no logarithm. */
 function growth(z: number, exponent: number): number {
+  if (exponent === 1) return z;
   if (exponent === 2) return z * (2 + z);
   return exponent === 0.5 ? z / (1 + Math.sqrt(1 + z)) : Math.expm1(exponent * Math.log1p(z));
 }

@@ -8,6 +8,7 @@ import { narrow } from "./restriction.js";
 import {
   expectLength,
   type Held,
+  REBASED,
   RESTRICTION,
   readParameters,
   readWeights,
@@ -16,6 +17,8 @@ import {
 
 /** Below this exponent a power mean is summed as differences from 1, which keeps its digits. */
 const SMALL_EXPONENT = 0.1;
+/** Below this level, its product with a price or a share may underflow. */
+const LEAST_LEVEL = 1e-150;
 
 /** Give one of `rho` and `elasticity`. */
 export type CesParameters = { weights: Vector } & (
@@ -75,12 +78,16 @@ export class Ces implements Utility {
   /** The scaled weights themselves, kept only where a small exponent needs them. */
   private readonly shares?: number[];
 
-  constructor(weights: number[], rho: number) {
+  /** Levels are in units of e to this power. */
+  private readonly logUnit: number;
+
+  constructor(weights: number[], rho: number, logUnit = 0) {
     const largest = weights.reduce((most, weight) => Math.max(most, weight));
     const total = weights.reduce((all, weight) => all + weight / largest, 0);
     this.goods = weights.length;
     this.weights = weights;
     this.givenRho = rho;
+    this.logUnit = logUnit;
     // Beyond these ends no digit of the level changes, but ρ·log x would overflow or underflow.
     this.rho = rho === 0 ? 0 : Math.sign(rho) * Math.min(Math.max(Math.abs(rho), 1e-200), 1e200);
     this.logTotal = Math.log(largest) + Math.log(total);
@@ -111,7 +118,14 @@ export class Ces implements Utility {
   }
 
   level(bundle: Vector): number {
-    return Math.exp(this.logLevel(bundle));
+    const logLevel = this.logLevel(bundle);
+    return Math.min(Math.exp(logLevel - this.logUnit), Number.MAX_VALUE);
+  }
+
+  /** With a small positive ρ, a bundle that lacks a good can have a level below every float. */
+  [REBASED](bundle: Vector, level: number): Utility | undefined {
+    const logLevel = level < LEAST_LEVEL ? this.logLevel(bundle) : -Infinity;
+    return logLevel > -Infinity ? new Ces(this.weights, this.rho, logLevel) : undefined;
   }
 
   gradient(bundle: Vector): number[] {
@@ -136,7 +150,8 @@ export class Ces implements Utility {
       }
       bundle[j] = logPrices[j] - logWeights[j];
     }
-    const cost = level * Math.exp(logPowerMean(logWeights, bundle, rho / (rho - 1), this.shares));
+    const logCost = logPowerMean(logWeights, bundle, rho / (rho - 1), this.shares);
+    const cost = level * Math.exp(logCost + this.logUnit);
     for (let j = 0; j < logWeights.length; j++) bundle[j] *= cost / prices[j];
     return cost;
   }

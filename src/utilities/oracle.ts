@@ -70,6 +70,6 @@ export function readShape(shape: Shape | undefined, path: string): Shape {
 function readBundleFunction(given: (bundle: never) => unknown, path: string): void {
   const { length } = readFunction(given, path);
   if (length <= 1) return;
-  const problem = `takes ${length} arguments, but gets the bundle as one list. Write ([x, y]) => ….`;
+  const problem = `takes ${length} arguments, but gets the bundle as one list. Write it as ([x, y]) => …, with square brackets.`;
   throw new InputError("wrong-type", path, problem);
 }

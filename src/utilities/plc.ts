@@ -4,9 +4,12 @@ import type { Vector } from "../numeric/vector.js";
 import { DEFINITION, type Definition } from "./definition.js";
 import { narrow } from "./restriction.js";
 import {
+  AT_CAP,
   expectLength,
   type Held,
   leastPositive,
+  MASKED,
+  REBASED,
   RESTRICTION,
   readParameters,
   type Utility,
@@ -31,7 +34,8 @@ export function plc(parameters: { pieces: readonly Piece[] }): Utility {
 }
 
 /**
- * The level is the utility above that of the empty bundle, so a large intercept costs no digits.
+ * The level is the utility above `base`. By default that is the utility of the empty bundle, so a
+ * large intercept costs no digits.
  */
 class Plc implements Utility {
   readonly goods: number;
@@ -42,11 +46,11 @@ class Plc implements Utility {
   private readonly headStarts: number[];
   private readonly base: number;
 
-  constructor(slopes: number[][], intercepts: number[]) {
+  constructor(slopes: number[][], intercepts: number[], base?: number) {
     this.goods = slopes[0].length;
     this.slopes = slopes.flat();
     this.intercepts = intercepts;
-    this.base = intercepts.reduce((least, intercept) => Math.min(least, intercept));
+    this.base = base ?? intercepts.reduce((least, intercept) => Math.min(least, intercept));
     this.headStarts = intercepts.map((intercept) => intercept - this.base);
     this.cap = this.headStarts.reduce(
       (cap, height, k) => (slopes[k].some((slope) => slope > 0) ? cap : Math.min(cap, height)),
@@ -61,6 +65,21 @@ class Plc implements Utility {
   [DEFINITION](): Definition {
     const pieces = this.intercepts.map((intercept, k) => ({ slopes: this.slopesOf(k), intercept }));
     return { family: "plc", pieces };
+  }
+
+  /** Measures from the intercept of the lowest piece, or the least of those that tie with it. */
+  [REBASED](bundle: Vector, level: number): Utility | undefined {
+    const { headStarts, intercepts } = this;
+    const masks = (headStart: number) =>
+      headStart > 0 && headStart <= level && level - headStart < MASKED * level;
+    if (!headStarts.some(masks)) return undefined;
+    const lowest = intercepts.filter((_, k) => this.height(k, bundle) <= level * (1 + AT_CAP));
+    const slopes = intercepts.map((_, k) => this.slopesOf(k));
+    return new Plc(
+      slopes,
+      intercepts,
+      lowest.reduce((a, b) => Math.min(a, b)),
+    );
   }
 
   [RESTRICTION](held: Held): Utility {

@@ -4,9 +4,12 @@ import type { Vector } from "../numeric/vector.js";
 import { DEFINITION, type Definition } from "./definition.js";
 import { narrow } from "./restriction.js";
 import {
+  AT_CAP,
   expectLength,
   type Held,
   leastPositive,
+  MASKED,
+  REBASED,
   RESTRICTION,
   readParameters,
   type Utility,
@@ -35,6 +38,8 @@ interface Step {
   slope: number;
   start: number;
   length: number;
+  /** How much of the segment is taken as given, and left out of the level. */
+  base: number;
 }
 
 function readSteps(segments: readonly Segment[], good: number): Step[] {
@@ -52,7 +57,7 @@ function readSteps(segments: readonly Segment[], good: number): Step[] {
     const length = endless
       ? Infinity
       : readNumber(segment.length, `${path}.length`, "non-negative");
-    const step = { good, slope, start, length };
+    const step = { good, slope, start, length, base: 0 };
     start += length;
     return step;
   });
@@ -67,7 +72,7 @@ class SeparablePlc implements Utility {
   constructor(goods: number, steps: Step[]) {
     this.goods = goods;
     this.steps = steps;
-    this.cap = steps.reduce((total, { slope, length }) => total + slope * length, 0);
+    this.cap = steps.reduce((total, { slope, length, base }) => total + slope * (length - base), 0);
   }
 
   get leastSlope(): number {
@@ -90,11 +95,25 @@ class SeparablePlc implements Utility {
     return segments;
   }
 
+  /** Leaves out the segments that the bundle fills, so that a far smaller one still shows. */
+  [REBASED](bundle: Vector, level: number): Utility | undefined {
+    const masked = ({ good, slope, length }: Step) =>
+      slope * Math.min(length, bundle[good] || Infinity) < MASKED * level;
+    if (!this.steps.some(masked)) return undefined;
+    const steps = this.steps.map((step) => {
+      const { good, start, length } = step;
+      if (bundle[good] < (start + length) * (1 - AT_CAP)) return step;
+      const filled = Math.min(length, Math.max(0, bundle[good] - start));
+      return { ...step, length: filled, base: filled };
+    });
+    return new SeparablePlc(this.goods, steps);
+  }
+
   value(bundle: Vector): number {
     expectLength(bundle, this.goods);
     let total = 0;
-    for (const { good, slope, start, length } of this.steps) {
-      if (bundle[good] > start) total += slope * Math.min(length, bundle[good] - start);
+    for (const { good, slope, start, length, base } of this.steps) {
+      total += slope * (Math.min(length, Math.max(0, bundle[good] - start)) - base);
     }
     return total;
   }
@@ -108,27 +127,25 @@ class SeparablePlc implements Utility {
     return gradient;
   }
 
-  /** Buys segments in order of cost per unit of utility, found by partitioning, not sorting. */
+  /** Buys segments in order of their cost for each unit of utility. */
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {
-    const unitCost = (step: Step) => prices[step.good] / step.slope;
-    for (let j = 0; j < this.goods; j++) bundle[j] = 0;
+    const unitCost = ({ good, slope }: Step) => prices[good] / slope;
+    const order = this.steps.slice().sort((a, b) => unitCost(a) - unitCost(b));
+    // What the dearer segments give up is summed apart, so that no large term is added and removed.
+    const forgone = new Array<number>(order.length);
+    for (let k = order.length - 1, total = 0; k >= 0; k--) {
+      forgone[k] = total;
+      total += order[k].slope * order[k].base;
+    }
+    bundle.fill(0);
     let needed = level;
     let cost = 0;
-    let open = this.steps;
-    while (needed > 0 && open.length > 0) {
-      const middle = unitCost(open[open.length >> 1]);
-      const cheaper = open.filter((step) => unitCost(step) < middle);
-      if (cheaper.reduce((gain, { slope, length }) => gain + slope * length, 0) >= needed) {
-        open = cheaper;
-        continue;
-      }
-      for (const step of cheaper.concat(open.filter((step) => unitCost(step) === middle))) {
-        const amount = Math.min(step.length, needed / step.slope);
-        bundle[step.good] += amount;
-        cost += amount * prices[step.good];
-        needed = amount < step.length ? 0 : Math.max(0, needed - amount * step.slope);
-      }
-      open = open.filter((step) => unitCost(step) > middle);
+    for (const [k, { good, slope, length, base }] of order.entries()) {
+      const amount = Math.max(0, Math.min(length, base + (needed + forgone[k]) / slope));
+      bundle[good] += amount;
+      cost += amount * prices[good];
+      if (amount < length) break;
+      needed -= slope * (length - base);
     }
     return cost;
   }

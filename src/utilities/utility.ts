@@ -58,7 +58,13 @@ export interface Utility {
 /** For each good, the amount at which it is fixed, or `undefined` if it is left to choose. */
 export type Held = readonly (number | undefined)[];
 
+/** A part of a level below this share of the whole has lost enough digits to be worth rebasing. */
+export const MASKED = 1e-3;
+/** A level this close to the cap, relative to it, is at the cap. */
+export const AT_CAP = 1e-12;
+
 export const CURVATURE: unique symbol = Symbol.for("edgeworth.curvature");
+export const REBASED: unique symbol = Symbol.for("edgeworth.rebased");
 export const RESTRICTION: unique symbol = Symbol.for("edgeworth.restriction");
 export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
 
@@ -66,6 +72,11 @@ export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
 export interface BuiltIn extends Utility {
   /** The matrix −pᵢpⱼ·∂yᵢ/∂pⱼ at a cheapest bundle y, or `undefined` where the bundle stays put. */
   [CURVATURE]?(prices: Vector, bundle: number[]): Curvature | undefined;
+  /**
+   * If `level`, the level of a bundle, underflows or hides a small good behind a large constant:
+   * the same preferences on a scale of levels that keeps its digits near that bundle.
+   */
+  [REBASED]?(bundle: Vector, level: number): Utility | undefined;
   /** A closed form for the same preferences over the goods that are not held, if there is one. */
   [RESTRICTION]?(held: Held): Utility | undefined;
   /** If a bundle is outside the consumption set, a sentence that says why. */

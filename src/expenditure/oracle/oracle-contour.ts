@@ -50,7 +50,9 @@ export class OracleContour implements Contour {
     this.referenceValue = oracle.value(this.reference);
     this.level = lower?.level ?? this.referenceValue;
     if (this.level === Infinity) {
-      throw oracle.error(`is Infinity at ${oracle.place(bundle)}. Scale it down, or take its log.`);
+      throw oracle.error(
+        `is Infinity at ${oracle.place(bundle)}. Scale it down, or use its logarithm, which has the same preferences.`,
+      );
     }
     this.satiated = lower?.satiated ?? probeSatiation(oracle, this.reference, this.level, lenient);
     oracle.noteDifferences();

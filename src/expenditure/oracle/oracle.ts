@@ -60,7 +60,7 @@ export function contradiction(market: Market, consumer: number, answers: string)
   return badOracle(
     market,
     consumer,
-    `contradicts itself: ${answers}. Check its shape and formulas.`,
+    `contradicts itself: ${answers}. Check that it has the shape that it declares, and that its functions agree with each other.`,
   );
 }
 
@@ -177,7 +177,7 @@ export class Oracle {
       if (!(-gradient[j] * bundle[j] <= NEGATIVE_ROUNDING * dot(gradient, bundle))) {
         throw this.error(
           `is not monotone: at ${this.place(bundle)} its slope in good ${j} is ${gradient[j]}. ` +
-            "More of a good must never be worse. Hold it flat past its peak.",
+            "More of a good must never be worse. If it has a peak, hold it flat past the peak.",
         );
       }
       gradient[j] = 0;

@@ -1,14 +1,15 @@
 import { findCrossing } from "../../numeric/root.js";
 import { scaled, toArray, type Vector } from "../../numeric/vector.js";
+import { AT_CAP } from "../../utilities/utility.js";
 import { NEXT_TO_NOTHING, type Oracle, UNDERFLOW } from "./oracle.js";
 
-/** A level this close to the cap, relative to it, is at the cap. */
-const AT_CAP = 1e-12;
 /** The two probes above a bundle, as multiples of the bundle plus the average endowment. */
 const NEAR = 1e-3;
 const FAR = 1e3;
 /** The edge of a flat stretch is judged by the value this share across it. */
 const ACROSS = 0.01;
+/** A floor that ends within this share of the average endowment is far inside the tolerance. */
+const NEGLIGIBLE_FLOOR = 1e-9;
 
 /** Whether a level is above another by more than the given relative rounding. */
 export function exceeds(level: number, other: number, rounding: number): boolean {
@@ -43,6 +44,8 @@ export function probeSatiation(oracle: Oracle, bundle: Vector, value: number, le
   const edge = edgeOf(oracle, plus(NEAR), (other) => isAtCap(other, value));
   const below = oracle.value(scaled(edge, 1 - ACROSS));
   if (flatForGood && (isAtCap(below, value) || differs(below, value))) return true;
+  if (!flatForGood && value <= oracle.value(scaled(typical, NEXT_TO_NOTHING)))
+    probeFloor(oracle, bundle, value);
   throw tooFlat(oracle, bundle);
 }
 
@@ -55,7 +58,12 @@ export function probeFloor(oracle: Oracle, bundle: Vector, value: number): void 
   const beyond = oracle.value(scaled(edge, 1 + ACROSS));
   // Underflow, overflow and rounding make floors too, which the utility leaves imperceptibly.
   const abrupt = value === -Infinity ? beyond > -1 / UNDERFLOW : differs(beyond, value);
-  if (abrupt && edge[0] > AT_CAP * oracle.typical()[0]) throw tooFlat(oracle, bundle);
+  if (!abrupt || edge[0] <= NEGLIGIBLE_FLOOR * oracle.typical()[0]) return;
+  throw oracle.error(
+    `is ${value} at ${oracle.place(bundle)}, no more than for an empty bundle, and starts to rise ` +
+      "only at larger bundles. This bundle is at or below the consumer's subsistence level, where " +
+      "the test has no meaning. Give the consumer more than subsistence.",
+  );
 }
 
 export function notMonotone(oracle: Oracle, less: Vector, from: number, more: Vector, to: number) {
@@ -77,7 +85,9 @@ function differs(other: number, value: number): boolean {
 
 function tooFlat(oracle: Oracle, bundle: Vector) {
   return oracle.error(
-    `is flat around ${oracle.place(bundle)}, but not at a cap. Thick indifference curves need ` +
-      "some slope. If it only runs out of digits, drop its constant. Write ** for ^.",
+    `is flat around ${oracle.place(bundle)}, although it has not reached a cap. If its values have ` +
+      "run out of digits there, drop its constant term, or write it with formulaUtility, which " +
+      "does that for you. If it has a power, write that with **, because ^ means something else " +
+      "in JavaScript. If its indifference curve is really thick, give it some slope.",
   );
 }

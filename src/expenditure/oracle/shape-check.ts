@@ -1,5 +1,6 @@
-import { dot, scaled } from "../../numeric/vector.js";
-import { type Oracle, UNDERFLOW } from "./oracle.js";
+import { dot, plus, scaled, sum } from "../../numeric/vector.js";
+import { firstStairs } from "./noise.js";
+import { NEXT_TO_NOTHING, type Oracle, UNDERFLOW } from "./oracle.js";
 import type { Sample } from "./sample.js";
 import { notMonotone } from "./satiation.js";
 
@@ -45,22 +46,38 @@ export function checkPair(oracle: Oracle, sample: Sample, other: number[], value
   const gain = value - sample.value;
   const doubt =
     SLOPE_DOUBT * (worth + otherWorth) + VALUE_DOUBT * Math.abs(sample.value) + excess + UNDERFLOW;
+  const isReal = (discrepancy: number) =>
+    discrepancy > doubt &&
+    discrepancy >
+      doubt + roundingAt(oracle, bundle, sample.value) + roundingAt(oracle, other, value);
   const report = (broken: string, remedy: string) =>
     oracle.error(
       `is not ${broken}: it is ${value} at ${oracle.place(other)}, above its tangent plane at ` +
         `${oracle.place(bundle)}. ${oracle.utility.gradient ? "Check its gradient. " : ""}${remedy}`,
     );
 
-  if (Math.abs(gain) > doubt && other.every((x, j) => Math.sign(gain) * (x - bundle[j]) <= 0)) {
+  if (other.every((x, j) => Math.sign(gain) * (x - bundle[j]) <= 0) && isReal(Math.abs(gain))) {
     throw gain < 0
       ? notMonotone(oracle, bundle, sample.value, other, value)
       : notMonotone(oracle, other, value, bundle, sample.value);
   }
   if (oracle.utility.shape === "quasi-concave") {
-    if (gain > doubt && otherWorth - worth <= ON_PLANE * worth) {
+    if (otherWorth - worth <= ON_PLANE * worth && isReal(gain)) {
       throw report("quasi-concave", "Preferences must be convex.");
     }
-  } else if (gain > otherWorth - worth + doubt) {
-    throw report("concave", 'Declare shape: "quasi-concave" if only that holds.');
+  } else if (isReal(gain - (otherWorth - worth))) {
+    throw report("concave", 'If it is only quasi-concave, declare shape: "quasi-concave".');
   }
+}
+
+/**
+ * Near zero, log(1 + x) moves in stairs that are far larger than its values' own last digits. They
+ * take many calls to measure, so this is asked only before an accusation.
+ */
+function roundingAt(oracle: Oracle, bundle: number[], value: number): number {
+  const typical = oracle.typical();
+  const positive = plus(bundle, typical, NEXT_TO_NOTHING);
+  const stairs = sum(firstStairs((at) => oracle.value(at), positive, value, typical));
+  const rise = Math.abs(oracle.value(plus(bundle, typical)) - value);
+  return Math.min(stairs, SLOPE_DOUBT * rise) || 0;
 }
