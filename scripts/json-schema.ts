@@ -2,20 +2,91 @@
 import { writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
-import { documentSchema, familySchemas } from "../src/json/schema.js";
+import {
+  consumerSchemas,
+  documentSchema,
+  familySchemas,
+  INFINITY,
+  VERSION,
+} from "../src/json/schema.js";
 
-const DECIMAL = String.raw`\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*`;
+const UNSIGNED = String.raw`(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`;
+const SEPARATORS = String.raw`[\s_‐-―-]*`;
+
+/** A pattern cannot compare numbers, so in quotes only the sign is checked. */
+function numberOrNumeral(bounds, sign) {
+  const decimal = String.raw`\s*${sign}?${UNSIGNED}\s*`;
+  const numeral = { type: "string", pattern: `^${decimal}(/${decimal})?$` };
+  return { anyOf: [{ type: "number", ...bounds }, numeral] };
+}
+
+const NUMBERS = {
+  any: numberOrNumeral({}, "[+−-]"),
+  "non-negative": numberOrNumeral({ minimum: 0 }, "[+]"),
+  "at most 1": numberOrNumeral({ maximum: 1 }, "[+−-]"),
+  "between 0 and 1": numberOrNumeral({ exclusiveMinimum: 0, exclusiveMaximum: 1 }, "[+]"),
+  version: { enum: [VERSION, String(VERSION)] },
+};
+
+/** The plain spelling comes first, for an editor to offer. */
+function anySpelling(name) {
+  const letters = [...name].map((letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`);
+  const pattern = `^${SEPARATORS}${letters.join(SEPARATORS)}${SEPARATORS}$`;
+  return { anyOf: [{ const: name }, { type: "string", pattern }] };
+}
+
+/** An object in which `key` is there, and is not null. */
+function having(key) {
+  return { type: "object", required: [key], properties: { [key]: { not: { type: "null" } } } };
+}
 
 export function jsonSchema() {
-  const numeral = v.pipe(v.string(), v.regex(new RegExp(`^${DECIMAL}(/${DECIMAL})?$`)));
-  const number = v.union([v.number(), numeral]);
-  const vector = v.array(number);
-  const utility = v.variant("family", familySchemas({ number, vector }));
-  const document = v.pipe(
-    documentSchema({ number, vector }, utility),
-    v.title("An edgeworth economy"),
+  // The leaves are given as JSON Schema outright, each behind a placeholder.
+  const written = new Map();
+  const leaf = (schema) => {
+    const placeholder = v.unknown();
+    written.set(placeholder, schema);
+    return placeholder;
+  };
+  const reference = (name) => ({ $ref: `#/$defs/${name}` });
+  const numbers = Object.fromEntries(
+    Object.entries(NUMBERS).map(([range, schema]) => [range, leaf(schema)]),
   );
-  return toJsonSchema(document, { definitions: { number, vector, utility } });
+  const leaves = {
+    number: (range) => numbers[range],
+    vector: leaf({ type: "array", items: reference("amount"), minItems: 1 }),
+    namedNumbers: leaf({ type: "object", additionalProperties: reference("number") }),
+    elasticity: leaf({
+      anyOf: [reference("amount"), { type: "string", pattern: INFINITY.source }],
+    }),
+    family: (name) => leaf(anySpelling(name)),
+  };
+  const families = familySchemas(leaves);
+  const formula = v.pipe(v.string(), v.description("A formula, such as x^2*y."));
+  const utility = v.union([formula, ...Object.values(families)]);
+  const { trader, buyer } = consumerSchemas(leaves, utility);
+  const consumers = leaf({ type: "array", minItems: 1 });
+  const document = documentSchema(leaves, consumers, v.array(leaves.vector));
+
+  const schema = toJsonSchema(v.pipe(document, v.title("An edgeworth economy")), {
+    definitions: {
+      number: numbers.any,
+      amount: numbers["non-negative"],
+      vector: leaves.vector,
+      utility,
+      trader,
+      buyer,
+    },
+    overrideSchema: ({ valibotSchema, jsonSchema }) =>
+      valibotSchema === families.ces
+        ? { ...jsonSchema, oneOf: [having("rho"), having("elasticity")] }
+        : written.get(valibotSchema),
+  });
+  const allAre = (kind) => ({
+    properties: { consumers: { type: "array", items: reference(kind) } },
+  });
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword.
+  return { ...schema, if: having("supply"), then: allAre("buyer"), else: allAre("trader") };
 }
 
 if (process.argv[1]?.endsWith("json-schema.ts")) {

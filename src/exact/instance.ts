@@ -3,7 +3,7 @@ import { notANumeraire } from "../economy/numeraire.js";
 import { InputError } from "../input/error.js";
 import { isList, readList, readObject } from "../input/read.js";
 import { readDocument, under } from "../json/document.js";
-import type { DocumentData, UtilityData } from "../json/schema.js";
+import type { ExchangeDocument, UtilityData } from "../json/schema.js";
 import { Fraction } from "./fraction.js";
 import { type Cover, type Preferences, readAmounts, readPreferences } from "./preferences.js";
 import {
@@ -69,7 +69,7 @@ export function parseEconomyExact(input: unknown): {
   economy: ExactEconomy;
   allocation?: Fraction[][];
 } {
-  const document = readDocument(input, (value) => published(readExact(value, "")));
+  const document = readExchangeDocument(input, (value) => published(readExact(value, "")));
   const { consumers, goods, allocation } = document;
   validate(document);
   const economy = { consumers, ...(goods && { goods }) } as ExactEconomy;
@@ -135,16 +135,22 @@ export function readExactVector(
   return readAmounts(entries, path, goods);
 }
 
+function readExchangeDocument(input: unknown, readNumber: (value: unknown) => Fraction) {
+  const document = readDocument(input, readNumber);
+  if (!document.supply) return document;
+  throw new InputError("unsupported", "supply", "makes a Fisher market. Give endowments.");
+}
+
 function readBoth(economy: ExactEconomy, allocation: ExactAllocation) {
   const data = {
     ...readObject(economy, "economy"),
     allocation: readList(allocation, "allocation"),
   };
-  const document = readDocument(data, (value) => readExact(value, ""));
+  const document = readExchangeDocument(data, (value) => readExact(value, ""));
   return { ...document, ...validate(document), bundles: document.allocation ?? [] };
 }
 
-function validate({ consumers, goods: goodNames, allocation }: DocumentData<Fraction>) {
+function validate({ consumers, goods: goodNames, allocation }: ExchangeDocument<Fraction>) {
   const goods = readList(
     readList(consumers, "consumers")[0].endowment,
     "consumers[0].endowment",

@@ -1,41 +1,100 @@
 import * as v from "valibot";
 import { InputError } from "../input/error.js";
-import { isList, readObject, unknownKey } from "../input/read.js";
+
+import { isList, readObject } from "../input/read.js";
+
 import { checkSize } from "../input/size.js";
 import { show, suggest } from "../input/text.js";
-import { checkLength, decode } from "./decode.js";
-import { type DocumentData, documentSchema, familySchemas, VERSION } from "./schema.js";
-import { Numeral, parseJson } from "./syntax.js";
+import { attempt, moved, parse, wrongType } from "./issues.js";
+import {
+  type BuyerData,
+  consumerSchemas,
+  type DocumentData,
+  documentSchema,
+  type FamilyName,
+  familyNamed,
+  familySchemas,
+  INFINITY,
+  type Leaves,
+  type TraderData,
+  type UtilityData,
+  VERSION,
+} from "./schema.js";
+import { LongList, Numeral, parseJson } from "./syntax.js";
 
 /** Reads one number, or throws an `InputError`, whose path is filled in afterwards. */
 type NumberReader<N> = (value: unknown) => N;
 
+interface Readers<N, P> {
+  number: NumberReader<N>;
+  parameter: NumberReader<P>;
+  /** Whether they may be given the nearest float in place of a number's digits, which is quicker. */
+  rounded: boolean;
+}
+
+type List = LongList | unknown[];
+
 /** Bytes, text or parsed data as a document of the right shape, with its numbers read. */
 export function readDocument<N>(input: unknown, readNumber: NumberReader<N>): DocumentData<N> {
-  const data = readObject(parsed(input), "document") as { version?: unknown; consumers?: unknown };
-  const version = plain(data.version) ?? VERSION;
-  if (Number(version) !== VERSION) {
-    const problem = `is ${show(version)}, and this release reads version ${VERSION}.`;
-    throw new InputError("unsupported", "version", `${problem} Correct it, or upgrade edgeworth.`);
-  }
-  if (Array.isArray(data.consumers) && isList(data.consumers[0]?.endowment)) {
-    checkSize(data.consumers.length, data.consumers[0].endowment.length);
+  const { head, consumers, allocation } = openDocument(input, {
+    number: readNumber,
+    parameter: readNumber,
+    rounded: false,
+  });
+  return {
+    ...head,
+    consumers: consumers((consumer) => consumer),
+    allocation: allocation(),
+  } as DocumentData<N>;
+}
+
+/**
+ * A document whose two long lists are read on demand, a batch at a time, so that what a caller
+ * builds from them is all that stays in memory.
+ */
+export function openDocument<N, P>(input: unknown, readers: Readers<N, P>) {
+  const { number: readNumber, rounded } = readers;
+  const data = readObject(parseJson(input, ["consumers", "allocation"]), "document") as Fields;
+  checkVersion(plain(data.version) ?? VERSION);
+  checkSizeOf(data);
+
+  const leaves = leavesFor(readers);
+  const list = attempt((value) => {
+    if (value instanceof LongList || Array.isArray(value)) return value as List;
+    throw wrongType(value, "", "a list");
+  });
+  const { consumers, allocation, ...head } = parse(documentSchema(leaves, list, list), data);
+  const { trader, buyer } = consumerSchemas(leaves, attempt(utilityReader(leaves, readNumber)));
+  const consumer = (head.supply ? buyer : trader) as v.GenericSchema<
+    unknown,
+    TraderData<N, P> | BuyerData<N, P>
+  >;
+
+  function readEach<T>(items: List, path: string, read: (item: unknown) => T): T[] {
+    const readItem = (item: unknown, i: number) => {
+      try {
+        return read(item);
+      } catch (error) {
+        throw moved(error, `${path}[${i}]`);
+      }
+    };
+    return items instanceof LongList ? items.map(readItem, rounded) : Array.from(items, readItem);
   }
 
-  const number = attempt((value) => readNumber(plain(value)));
-  const plainList = v.transform((list: unknown) => (isList(list) ? Array.from(list) : list));
-  const vector = v.pipe(v.unknown(), plainList, v.array(number) as v.GenericSchema<unknown, N[]>);
-  const families = familySchemas({ number, vector });
-  const names = families.map(({ entries }) => entries.family.literal);
-  const utility = v.pipe(
-    attempt((value) => withKnownFamily(value, names)),
-    v.variant("family", families) as v.GenericSchema<unknown, unknown>,
-  );
-  const result = v.safeParse(documentSchema({ number, vector }, utility), data, {
-    abortEarly: true,
-  });
-  if (result.success) return result.output as DocumentData<N>;
-  throw toInputError(result.issues[0]);
+  return {
+    head,
+    consumers: <T>(build: (consumer: TraderData<N, P> | BuyerData<N, P>) => T) =>
+      readEach(consumers, "consumers", (item) => build(parse(consumer, item, "consumers"))),
+    allocation: () => {
+      if (!allocation) return undefined;
+      // Counted first, or a short economy could bring any number of bundles past the size check.
+      if (allocation.length > consumers.length && consumers.length > 0) {
+        const problem = `has ${allocation.length} entries. Give ${consumers.length}.`;
+        throw new InputError("wrong-length", "allocation", problem);
+      }
+      return readEach(allocation, "allocation", (bundle) => readVector(bundle, readNumber));
+    },
+  };
 }
 
 /** Puts `prefix` before the path of an `InputError` that `call` throws. */
@@ -43,107 +102,109 @@ export function under<T>(prefix: string, call: () => T): T {
   try {
     return call();
   } catch (error) {
-    throw error instanceof InputError ? moved(error, prefix) : error;
+    throw moved(error, prefix);
   }
 }
 
-function moved({ code, path, problem }: InputError, prefix: string): InputError {
-  return new InputError(
-    code,
-    prefix + (path && prefix && path[0] !== "[" ? "." : "") + path,
-    problem,
-  );
-}
-
-function parsed(input: unknown): unknown {
-  if (typeof input === "string") checkLength(input.length);
-  const bytes = ArrayBuffer.isView(input)
-    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-    : input instanceof ArrayBuffer && new Uint8Array(input);
-  const text = bytes ? decode(bytes) : input;
-  if (typeof text !== "string") return input;
-  if (/^\s*[{[/#]/.test(text) && !/^\/\w/.test(text)) return parseJson(text);
-  const problem = text.trim()
-    ? `starts with ${show(
-        text
-          .trimStart()
-          .slice(0, 20)
-          .split(/[\r\n]/)[0],
-      )}`
-    : "is empty";
-  const remedy = 'Give JSON text, such as { "consumers": […] }, not a table or a file\'s name.';
-  throw new InputError("unreadable", "", `The document ${problem}. ${remedy}`);
-}
+type Fields = Record<string, unknown>;
 
 function plain(value: unknown): unknown {
   return value instanceof Numeral ? value.digits : value;
 }
 
-/** A step of the schema that reports a thrown `InputError` as an issue, to learn its place. */
-function attempt<T>(read: (value: unknown) => T) {
-  return v.pipe(
-    v.unknown(),
-    v.rawTransform<unknown, T>(({ dataset, addIssue, NEVER }) => {
-      try {
-        return read(dataset.value);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        addIssue({ input: error });
-        return NEVER;
-      }
-    }),
-  );
+function checkVersion(version: unknown): void {
+  // Converting anything else would call its own methods, which a document can replace.
+  const isNumeral = ["number", "string", "bigint"].includes(typeof version);
+  if (isNumeral && Number(version) === VERSION) return;
+  const problem = `is ${show(version)}, and this release reads version ${VERSION}.`;
+  throw new InputError("unsupported", "version", `${problem} Correct it, or upgrade edgeworth.`);
 }
 
-/** "Cobb-Douglas" and "cobb_douglas" are `cobbDouglas`: only the letters count. */
-function withKnownFamily(utility: unknown, names: string[]): unknown {
-  if (typeof utility === "string") {
-    const remedy = 'Give an object, such as { "family": "linear", "weights": [1, 2] }.';
-    throw new InputError("wrong-type", "", `is ${show(utility)}. ${remedy}`);
+function checkSizeOf({ consumers, supply }: Fields): void {
+  if (!(consumers instanceof LongList || Array.isArray(consumers))) return;
+  const first = consumers instanceof LongList ? consumers.first() : consumers[0];
+  const bundle = supply ?? first?.endowment;
+  if (isList(bundle)) checkSize(consumers.length, bundle.length);
+}
+
+function readVector<N>(list: unknown, readNumber: NumberReader<N>): N[] {
+  if (!isList(list)) throw wrongType(list, "", "a list");
+  const vector = new Array<N>(list.length);
+  let j = 0;
+  try {
+    for (; j < list.length; j++) vector[j] = readNumber(plain(list[j]));
+  } catch (error) {
+    throw moved(error, `[${j}]`);
   }
-  const { family, value } = readObject(utility as { family?: unknown; value?: unknown }, "");
-  if (typeof value === "function") {
-    const remedy = 'Give its plain data instead, such as { family: "linear", weights: [1, 2] }.';
-    throw new InputError("wrong-type", "", `is a utility made by a factory. ${remedy}`);
-  }
-  const letters = (name: string) => name.toLowerCase().replace(/[\s_\p{Pd}]/gu, "");
+  return vector;
+}
+
+function readFields(value: unknown): Fields {
+  if (value instanceof Numeral) throw wrongType(value, "", "an object");
+  return readObject(value as Fields, "");
+}
+
+function leavesFor<N, P>({ number: readNumber, parameter }: Readers<N, P>): Leaves<N, P> {
+  const number = attempt((value) => readNumber(plain(value)));
+  return {
+    number: () => number,
+    elasticity: number,
+    vector: attempt((list) => readVector(list, readNumber)),
+    // valibot's own record would silently drop a parameter that is called "constructor".
+    namedNumbers: attempt((value) =>
+      Object.fromEntries(
+        Object.entries(readFields(value)).map(([name, entry]) => [
+          name,
+          under(/^\w{1,60}$/.test(name) ? name : `[${show(name)}]`, () => parameter(plain(entry))),
+        ]),
+      ),
+    ),
+    family: (name) => v.literal(name),
+  };
+}
+
+function utilityReader<N, P>(leaves: Leaves<N, P>, readNumber: NumberReader<N>) {
+  const families = familySchemas(leaves);
+  const names = Object.keys(families) as FamilyName[];
+
+  return (utility: unknown): UtilityData<N, P> => {
+    if (typeof utility === "string") {
+      return { family: "formula", formula: utility, parameters: undefined };
+    }
+    let fields = readFields(utility);
+    if (typeof fields.value === "function") {
+      const remedy = 'Give its plain data instead, such as { family: "linear", weights: [1, 2] }.';
+      throw new InputError("wrong-type", "", `is a utility made by a factory. ${remedy}`);
+    }
+    const family = readFamily(fields.family, names);
+    if (family !== fields.family) fields = { ...fields, family };
+    if (family !== "ces") return parse<UtilityData<N, P>>(families[family], fields);
+
+    // Not every kind of number has an infinity, so that elasticity is read as its rho.
+    const { elasticity } = fields;
+    const infinite =
+      elasticity === Infinity || (typeof elasticity === "string" && INFINITY.test(elasticity));
+    const ces = parse(families.ces, infinite ? { ...fields, elasticity: null } : fields);
+    const hasElasticity = infinite || ces.elasticity !== undefined;
+    if (ces.rho === undefined && !hasElasticity) {
+      throw new InputError("missing", "rho", "is missing. Give either rho or elasticity.");
+    }
+    if (ces.rho !== undefined && hasElasticity) {
+      throw new InputError(
+        "out-of-range",
+        "elasticity",
+        "is given beside rho. Keep one of the two.",
+      );
+    }
+    return infinite ? { ...ces, rho: readNumber("1") } : ces;
+  };
+}
+
+function readFamily(family: unknown, names: FamilyName[]): FamilyName {
   const text = typeof family === "string" ? family : "";
-  const known = names.includes(text) ? text : names.find((name) => letters(name) === letters(text));
-  if (known) return { ...(utility as object), family: known };
+  const known = familyNamed(text, names);
+  if (known) return known;
   const code = family === undefined ? "missing" : "unknown-family";
   const problem = family === undefined ? "is missing" : `${show(plain(family))} is not known`;
   throw new InputError(code, "family", `${problem}. ${suggest(text, names)}`);
-}
-
-function toInputError(issue: v.BaseIssue<unknown>): InputError {
-  const steps = issue.path ?? [];
-  const pathOf = (count: number) =>
-    steps
-      .slice(0, count)
-      .map(({ key }, k) => (typeof key === "number" ? `[${key}]` : `${k > 0 ? "." : ""}${key}`))
-      .join("");
-  const path = pathOf(steps.length);
-  if (issue.input instanceof InputError) return moved(issue.input, path);
-
-  const last = steps[steps.length - 1];
-  if (issue.type === "strict_object" && last?.origin === "key") {
-    const known = issue.message.split(" ");
-    const parent = pathOf(steps.length - 1);
-    if (Array.isArray(last.input) || last.input instanceof Numeral) {
-      const problem = `is ${show(plain(last.input))}. Give an object { ${known.join(", ")} }.`;
-      return new InputError("wrong-type", parent, problem);
-    }
-    // A key is most often missing because it is misspelt.
-    const strange = Object.keys(last.input as object).find((key) => !known.includes(key));
-    if (strange === "epsilon" && !parent) {
-      const problem = "is not part of a document. Give it as an option, or with --epsilon.";
-      return new InputError("unknown-key", strange, problem);
-    }
-    if (strange !== undefined) return unknownKey(parent, strange, known);
-    return new InputError("missing", path, "is missing. Add it.");
-  }
-  const wanted = { array: "a list", string: "text in quotes" }[issue.type] ?? "an object";
-  const found =
-    issue.input instanceof Numeral ? issue.input.digits.slice(0, 30) : show(issue.input);
-  return new InputError("wrong-type", path, `is ${found}. Give ${wanted}.`);
 }

@@ -1,15 +1,16 @@
 import { readBundles } from "../economy/allocation.js";
-import type { Economy } from "../economy/economy.js";
+import type { AnyEconomy, Economy } from "../economy/economy.js";
 import { readMarket } from "../economy/market.js";
+import { InputError } from "../input/error.js";
 import { readFloat } from "../input/numeral.js";
 import { readNumber } from "../input/read.js";
 import type { Utility } from "../utilities/index.js";
 import * as factories from "../utilities/index.js";
-import { readDocument, under } from "./document.js";
+import { openDocument, under } from "./document.js";
 import type { UtilityData } from "./schema.js";
 
-export interface ParsedEconomy {
-  economy: Economy;
+export interface ParsedEconomy<E extends AnyEconomy = Economy> {
+  economy: E;
   /** It has the right shape, but need not add up, so that it can go to `rebalance`. */
   allocation?: number[][];
   description?: string;
@@ -18,31 +19,57 @@ export interface ParsedEconomy {
 /**
  * Reads an economy document from bytes (UTF-8 or UTF-16), text or parsed JSON:
  * `{ version?, description?, goods?, consumers: [{ name?, utility, endowment }], allocation? }`.
- * A utility is its factory's argument plus `family`. Numbers may be strings such as "1/3".
+ * A utility is a formula, or its factory's argument plus `family`. Numbers may be strings such as
+ * "1/3".
+ *
+ * A document with a `supply`, and a `budget` for each consumer, gives a Fisher market. Where the
+ * document may be one, say so with `parseEconomy<FisherMarket>` or `parseEconomy<AnyEconomy>`.
  */
-export function parseEconomy(input: unknown): ParsedEconomy {
-  const { consumers, goods, allocation, description } = readDocument(input, (value) =>
-    typeof value === "string" ? readFloat(value, "") : readNumber(value, ""),
-  );
-  const economy: Economy = {
-    consumers: consumers.map(({ name, utility, endowment }, i) => ({
-      ...(typeof name === "string" && { name }),
-      utility: under(`consumers[${i}].utility`, () => buildUtility(utility)),
-      endowment,
-    })),
-    ...(goods && { goods }),
-  };
+export function parseEconomy<E extends AnyEconomy = Economy>(input: unknown): ParsedEconomy<E>;
+// Last, so that `ReturnType` sees an exchange economy.
+export function parseEconomy(input: unknown): ParsedEconomy;
+export function parseEconomy(input: unknown): ParsedEconomy<AnyEconomy> {
+  const document = openDocument(input, { number: toFloat, parameter: toParameter, rounded: true });
+  const { goods, supply, description } = document.head;
+  const consumers = document.consumers((data) => {
+    const { name } = data;
+    if ("budget" in data) {
+      const utility = under("utility", () => buildUtility(data.utility, goods ?? supply?.length));
+      const { budget } = data;
+      return name === undefined ? { utility, budget } : { name, utility, budget };
+    }
+    const { endowment } = data;
+    const utility = under("utility", () => buildUtility(data.utility, goods ?? endowment.length));
+    return name === undefined ? { utility, endowment } : { name, utility, endowment };
+  });
+  const economy = { ...(supply && { supply }), consumers, ...(goods && { goods }) } as AnyEconomy;
   const market = readMarket(economy);
+  const allocation = document.allocation();
   if (allocation) readBundles(market, allocation);
   return {
     economy,
     ...(allocation && { allocation }),
-    ...(typeof description === "string" && { description }),
+    ...(description !== undefined && { description }),
   };
 }
 
-export function buildUtility(data: UtilityData<number>): Utility {
+/** `goods` are the names that a formula uses, or their number if it uses the default names. */
+export function buildUtility(
+  data: UtilityData<number, number | string>,
+  _goods: readonly string[] | number = 0,
+): Utility {
+  if (data.family === "formula") throw new InputError("unsupported", "", "is a formula.");
   // The schema has matched the parameters to the family, which the types cannot follow.
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a document may name any family.
   return factories[data.family](data as never);
+}
+
+function toFloat(value: unknown): number {
+  return typeof value === "string" ? readFloat(value, "") : readNumber(value, "");
+}
+
+/** A fraction stays as it is written, so that exponents of 1/6 and 5/6 add up to exactly 1. */
+function toParameter(value: unknown): number | string {
+  const float = toFloat(value);
+  return typeof value === "string" && value.includes("/") ? value : float;
 }

@@ -1,22 +1,8 @@
 import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
-
-/** A document nests seven deep. */
-const DEEPEST = 32;
-
-const SPACE = /[ \t\r\n\ufeff]*/y;
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w./])/y;
-const WORD = /true|false|null/y;
-
-const HINTS: [RegExp, string][] = [
-  [/^$/, "The text ends too soon."],
-  [/^[\]}]/, "Remove any comma before it, and check that the brackets match."],
-  [/^(\/[/*]|#)/, 'JSON has no comments: use "description".'],
-  [/^-?[\d.]+\//, 'Put a fraction in quotes, as "1/3".'],
-  [/^(-?[\d.]|\+)/, "Write numbers as 0.5 or 5e-1, with a comma between them."],
-  [/^(NaN|-?Inf)/, "Numbers must be finite."],
-  [/^[^"[{]/, 'Keys and text need straight double quotes, as in "name".'],
-];
+import { codeAt, contentOf, excerpt, type Source, sourceOf, textOf } from "./decode.js";
+import { type Batch, type ListOutline, outline } from "./outline.js";
+import { endOfMark, endOfSpace, NONE } from "./tokens.js";
 
 /** A number as it stands in the text. Its digits are for the schema to read, in its own way. */
 export class Numeral {
@@ -27,82 +13,94 @@ export class Numeral {
   }
 }
 
+/** A list whose syntax has been checked, and whose items are parsed only as they are read. */
+export class LongList {
+  readonly length: number;
+  private readonly source: Source;
+  private readonly batches: Batch[];
+
+  constructor(source: Source, { length, batches }: ListOutline) {
+    this.length = length;
+    this.source = source;
+    this.batches = batches;
+  }
+
+  first(): unknown {
+    return this.length > 0 ? this.items(this.batches[0], true)[0] : undefined;
+  }
+
+  /**
+   * Reads each item. Its numbers are `Numeral`s, unless they may be `rounded`, which is several
+   * times faster. A batch that then fails is read again, so that its message quotes the digits.
+   */
+  map<T>(read: (item: unknown, index: number) => T, rounded: boolean): T[] {
+    const results: T[] = [];
+    for (const batch of this.batches) {
+      const first = results.length;
+      const readAll = (items: unknown[]) => {
+        for (let k = 0; k < items.length; k++) results[first + k] = read(items[k], first + k);
+      };
+      try {
+        readAll(this.items(batch, rounded));
+      } catch (error) {
+        if (rounded) readAll(this.items(batch, false));
+        throw error;
+      }
+    }
+    return results;
+  }
+
+  private items({ start, end, plain }: Batch, rounded: boolean): unknown[] {
+    const text = `[${textOf(this.source, start, end)}]`;
+    return rounded && plain ? JSON.parse(text) : (withNumerals(text) as unknown[]);
+  }
+}
+
 /**
- * Strict JSON. `JSON.parse` would round the digits that exact arithmetic needs, keep only the last
- * of two equal keys, and in some engines not say where a mistake is.
+ * Bytes or text of strict JSON as data, with a `Numeral` for each number. Any other input is taken
+ * to be data already. A list at the top under one of `longKeys` comes as a `LongList`.
  */
-export function parseJson(text: string): unknown {
-  let at = 0;
+export function parseJson(input: unknown, longKeys: readonly string[] = []): unknown {
+  const content = contentOf(input);
+  if (content === undefined) return input;
+  const source = sourceOf(content);
+  checkOpening(source);
+  const lists = outline(source, longKeys);
 
-  function fail(problem: string): never {
-    const lines = text.slice(0, at).split(/\r\n?|\n/);
-    const place = `Line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    throw new InputError("unreadable", "", `${place}: ${problem}`);
-  }
+  const starts = [0, ...lists.map(({ end }) => end)];
+  const rest = starts.map((start, k) => textOf(source, start, lists[k]?.start ?? source.length));
+  const data = withNumerals(rest.join("null")) as Record<string, unknown>;
+  for (const list of lists) data[list.key] = new LongList(source, list);
+  return data;
+}
 
-  function expected(what: string): never {
-    const [rest] = text.slice(at, at + 20).split(/[\r\n]/);
-    const hint = HINTS.find(([pattern]) => pattern.test(rest))?.[1] ?? "Is a comma missing?";
-    fail(`expected ${what}, and found ${rest ? show(rest) : "nothing"}. ${hint}`);
-  }
+/** Text that is nothing like JSON is most often a table, or the name of the file that was meant. */
+function checkOpening(source: Source): void {
+  let at = endOfSpace(source, 0);
+  while (endOfMark(source, at) !== NONE) at = endOfSpace(source, endOfMark(source, at));
+  const opening = excerpt(source, at);
+  if (/^[{[/#]/.test(opening) && !/^\/\w/.test(opening)) return;
+  const problem = codeAt(source, at) < 0 ? "is empty" : `starts with ${show(opening)}`;
+  const remedy = 'Give JSON text, such as { "consumers": […] }, not a table or a file\'s name.';
+  throw new InputError("unreadable", "", `The document ${problem}. ${remedy}`);
+}
 
-  function match(pattern: RegExp): string | undefined {
-    pattern.lastIndex = at;
-    if (!pattern.test(text)) return undefined;
-    const start = at;
-    at = pattern.lastIndex;
-    return text.slice(start, at);
-  }
-
-  function take(character: string): boolean {
-    match(SPACE);
-    if (text[at] !== character) return false;
-    at++;
-    return true;
-  }
-
-  function string(): string {
-    const start = at - 1;
-    while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-    at++;
-    try {
-      return JSON.parse(text.slice(start, at));
-    } catch {
-      at = start;
-      fail("this text is not closed, or holds a bare line break, tab or backslash.");
-    }
-  }
-
-  function items(close: string, item: () => void): void {
-    if (take(close)) return;
-    do item();
-    while (take(","));
-    if (!take(close)) expected(`"," or "${close}"`);
-  }
-
-  function value(depth: number): unknown {
-    if (depth > DEEPEST) fail(`the brackets nest more than ${DEEPEST} deep.`);
-    if (take('"')) return string();
-    if (take("[")) {
-      const list: unknown[] = [];
-      items("]", () => list.push(value(depth + 1)));
-      return list;
-    }
-    if (take("{")) {
-      const entries = new Map<string, unknown>();
-      items("}", () => {
-        const key = take('"') ? string() : expected("a key");
-        if (entries.has(key)) fail(`the key ${show(key)} is there twice. Keep one.`);
-        entries.set(key, take(":") ? value(depth + 1) : expected('":"'));
-      });
-      return Object.fromEntries(entries);
-    }
-    const digits = match(NUMBER);
-    return digits ? new Numeral(digits) : JSON.parse(match(WORD) ?? expected("a value"));
-  }
-
-  const document = value(0);
-  match(SPACE);
-  if (at < text.length) fail("there is more after the document's end. Keep one document.");
-  return document;
+/** `JSON.parse` would round the digits, so each number is first swapped for its place in a list. */
+function withNumerals(text: string): unknown {
+  const numerals: Numeral[] = [];
+  let inString = false;
+  const indexed = text.replace(/\\.|"|\ufeff|-?\d[\d.eE+-]*/g, (token) => {
+    if (token === '"') inString = !inString;
+    if (inString || token === '"') return token;
+    return token === "\ufeff" ? "" : String(numerals.push(new Numeral(token)) - 1);
+  });
+  const restore = (value: unknown): unknown => {
+    if (typeof value === "number") return numerals[value];
+    if (Array.isArray(value)) return value.map(restore);
+    if (typeof value !== "object" || value === null) return value;
+    const object = value as Record<string, unknown>;
+    for (const key of Object.keys(object)) object[key] = restore(object[key]);
+    return object;
+  };
+  return restore(JSON.parse(indexed));
 }
