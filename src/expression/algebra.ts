@@ -1,0 +1,130 @@
+import { type Arithmetic, childrenOf, type Expression, type Span, type Sum } from "./tree.js";
+
+/** slope·of + intercept. */
+export interface Affine<C> {
+  slope: C;
+  of: Expression<C>;
+  intercept: C;
+}
+
+/** The bases within an expression: what must not be negative in the consumption set. */
+export function basesOf<C>(
+  node: Expression<C>,
+  counts: (parent: Expression<C>) => boolean = () => true,
+): Expression<C>[] {
+  const children = childrenOf(node);
+  const below = children.flatMap((child) => basesOf(child, counts));
+  const restricts = node.kind === "log" || node.kind === "power" || node.kind === "product";
+  return restricts && counts(node) ? [...below, ...children] : below;
+}
+
+export function isConstant<C>(node: Expression<C>): node is Sum<C> & { terms: [] } {
+  return node.kind === "sum" && node.terms.length === 0;
+}
+
+/** Questions about expressions. Each answers yes only where the arithmetic is certain. */
+export class Algebra<C> {
+  readonly arithmetic: Arithmetic<C>;
+
+  constructor(arithmetic: Arithmetic<C>) {
+    // These copies can be called apart from their object.
+    this.arithmetic = {
+      zero: arithmetic.zero,
+      one: arithmetic.one,
+      numeral: (text) => arithmetic.numeral(text),
+      add: (a, b) => arithmetic.add(a, b),
+      subtract: (a, b) => arithmetic.subtract(a, b),
+      multiply: (a, b) => arithmetic.multiply(a, b),
+      divide: (a, b) => arithmetic.divide(a, b),
+      power: (a, b) => arithmetic.power(a, b),
+      log: (a) => arithmetic.log(a),
+      exp: (a) => arithmetic.exp(a),
+      sign: (a) => arithmetic.sign(a),
+    };
+  }
+
+  negate(a: C): C {
+    return this.arithmetic.subtract(this.arithmetic.zero, a);
+  }
+
+  /** The sign of a − b. */
+  compare(a: C, b: C): number {
+    return a === b ? 0 : this.arithmetic.sign(this.arithmetic.subtract(a, b));
+  }
+
+  is(a: C, integer: number): boolean {
+    const size = this.arithmetic.numeral(String(Math.abs(integer)));
+    return this.compare(a, integer < 0 ? this.negate(size) : size) === 0;
+  }
+
+  constant(value: C, { start, end }: Span): Sum<C> {
+    return { kind: "sum", constant: value, terms: [], start, end };
+  }
+
+  scaled(weight: C, of: Expression<C>, { start, end }: Span = of): Sum<C> {
+    return { kind: "sum", constant: this.arithmetic.zero, terms: [{ weight, of }], start, end };
+  }
+
+  /** Whether two expressions are written alike. */
+  same(a: Expression<C>, b: Expression<C>): boolean {
+    if (a === b) return true;
+    if (a.kind !== b.kind) return false;
+    if (a.kind === "good") return "index" in b && a.index === b.index;
+    const [left, right] = [childrenOf(a), childrenOf(b)];
+    if (left.length !== right.length) return false;
+    if (!left.every((child, i) => this.same(child, right[i]))) return false;
+    const theirs = constantsOf(b);
+    return constantsOf(a).every((constant, i) => this.compare(constant, theirs[i]) === 0);
+  }
+
+  /** Writes an expression as an affine function of one whose first weight is 1. */
+  affine(node: Expression<C>): Affine<C> {
+    const { zero, one, divide } = this.arithmetic;
+    if (node.kind !== "sum" || node.terms.length === 0)
+      return { slope: one, of: node, intercept: zero };
+    const [{ weight: slope, of }] = node.terms;
+    if (node.terms.length === 1) return { slope, of, intercept: node.constant };
+    if (!this.arithmetic.sign(slope)) return { slope: one, of: node, intercept: zero };
+    const terms = node.terms.map((term) => ({ weight: divide(term.weight, slope), of: term.of }));
+    return { slope, of: { ...node, constant: zero, terms }, intercept: node.constant };
+  }
+
+  /** Whether an expression is at least 0 wherever the bases within it are. */
+  isNonNegative(node: Expression<C>): boolean {
+    const least = this.least(node);
+    return least !== undefined && this.arithmetic.sign(least) >= 0;
+  }
+
+  /** A lower bound, wherever the bases within the expression are at least 0. */
+  private least(node: Expression<C>): C | undefined {
+    const { zero, one, add, multiply, sign } = this.arithmetic;
+    switch (node.kind) {
+      case "sum": {
+        let total = node.constant;
+        for (const { weight, of } of node.terms) {
+          const highest = of.kind === "bliss" ? multiply(of.peak, of.peak) : undefined;
+          const end = sign(weight) > 0 ? this.least(of) : sign(weight) < 0 ? highest : undefined;
+          if (end === undefined) return undefined;
+          total = add(total, multiply(weight, end));
+        }
+        return total;
+      }
+      case "log": {
+        const least = this.least(node.of);
+        return least !== undefined && this.compare(least, one) >= 0 ? zero : undefined;
+      }
+      case "min":
+      case "max":
+      case "bliss":
+        return childrenOf(node).every((child) => this.isNonNegative(child)) ? zero : undefined;
+      default:
+        return zero;
+    }
+  }
+}
+
+function constantsOf<C>(node: Expression<C>): C[] {
+  if (node.kind === "sum") return [node.constant, ...node.terms.map((term) => term.weight)];
+  if (node.kind === "power") return [node.exponent];
+  return node.kind === "bliss" ? [node.peak] : [];
+}

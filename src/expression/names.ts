@@ -1,0 +1,78 @@
+import { InputError } from "../input/error.js";
+import { printable, show, suggest } from "../input/text.js";
+import { isFunction } from "./parse.js";
+import { fault, type Source } from "./source.js";
+import type { Span } from "./tree.js";
+
+/** What the names in a formula stand for. */
+export interface Names<C> {
+  /** The goods' names, or their number: then they are x1, x2, …, and x, y, z for up to three. */
+  goods: readonly string[] | number;
+  parameters: ReadonlyMap<string, C>;
+}
+
+const LETTERS = ["x", "y", "z"];
+/** A message lists no more names than this. */
+const MOST_LISTED = 20;
+
+/** The name by which a message calls a good. */
+export function goodName(goods: Names<unknown>["goods"], index: number): string {
+  if (typeof goods !== "number") return printable(goods[index]);
+  return goods <= LETTERS.length ? LETTERS[index] : `x${index + 1}`;
+}
+
+/** Returns the function that finds what a name stands for. It throws for a name that is unknown. */
+export function lookUpIn<C>(source: Source, { goods, parameters }: Names<C>) {
+  const count = typeof goods === "number" ? goods : goods.length;
+  const values = new Map(Array.from(parameters, ([name, value]) => [name.normalize(), value]));
+  const indices = new Map<string, number>();
+  if (typeof goods !== "number")
+    for (const [j, name] of goods.entries()) indices.set(name.normalize(), j);
+  else if (count <= LETTERS.length) for (let j = 0; j < count; j++) indices.set(LETTERS[j], j);
+
+  const indexOf = (name: string) => {
+    const numbered = typeof goods === "number" && /^x[1-9]\d*$/.test(name) && Number(name.slice(1));
+    return numbered && numbered <= count ? numbered - 1 : indices.get(name);
+  };
+  const isKnown = (name: string) => values.has(name) || indexOf(name) !== undefined;
+
+  const remedyFor = (name: string) => {
+    if (isFunction(name)) return `Put its argument in brackets, as in ${name}(x).`;
+    if (name === "e") return "Write exp(x) for e^x.";
+    const factors = factorsOf(name, isKnown);
+    if (factors) return `To multiply, write ${printable(factors.join("*"))}.`;
+    const listed = Array.from({ length: Math.min(count, MOST_LISTED) }, (_, j) =>
+      goodName(goods, j),
+    );
+    const known = [...listed, ...[...values.keys()].slice(0, MOST_LISTED).map(printable)];
+    const more = count > MOST_LISTED ? " There are more goods than these." : "";
+    return `${suggest(name, known)}${more} Or give it a value in parameters.`;
+  };
+
+  return (name: string, span: Span): { index: number } | { value: C } => {
+    const [index, value] = [indexOf(name), values.get(name)];
+    if (index !== undefined && value !== undefined) {
+      const problem = `${show(name)} is both a good and a parameter. Rename the parameter.`;
+      throw new InputError("out-of-range", source.path, problem);
+    }
+    if (index !== undefined) return { index };
+    if (value !== undefined) return { value };
+    const problem = `is neither a good nor a parameter. ${remedyFor(name)}`;
+    throw fault(source, span, "unknown-key", problem);
+  };
+}
+
+/** Longer names are not searched for known names run together. */
+const LONGEST_RUN = 40;
+
+/** Splits a name such as xy into known names, taking the longest at each step. */
+function factorsOf(name: string, isKnown: (name: string) => boolean): string[] | undefined {
+  if (!name) return [];
+  if (name.length > LONGEST_RUN) return undefined;
+  for (let length = name.length; length > 0; length--) {
+    if (!isKnown(name.slice(0, length))) continue;
+    const rest = factorsOf(name.slice(length), isKnown);
+    return rest && [name.slice(0, length), ...rest];
+  }
+  return undefined;
+}

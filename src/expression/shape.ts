@@ -1,0 +1,308 @@
+import { basesOf, isConstant } from "./algebra.js";
+import { ConcaveBuilder, type Power, type Terms } from "./concave.js";
+import type { Arithmetic, Concave, Expression, Preferences, Sum } from "./tree.js";
+
+/**
+ * Proves that a formula's preferences are convex and monotone, by rewriting it from parts that are
+ * concave and non-decreasing. It is `undefined` where the rules cannot tell.
+ */
+export function provePreferences<C>(
+  tree: Expression<C>,
+  arithmetic: Arithmetic<C>,
+): Preferences<C> | undefined {
+  const rules = new ShapeRules(arithmetic);
+  const level = rules.ordinal(tree, 1);
+  const bases = basesOf(tree).filter((base) => !rules.isNonNegative(base));
+  const needs = every(bases, (base) => rules.excess(base, arithmetic.zero));
+  return level && needs && { level, needs };
+}
+
+/**
+ * Each rule is an identity on the consumption set, where every base is at least 0. A `side` of 1
+ * asks about the node, and −1 about its negative. A sign that is uncertain is NaN, and fails.
+ */
+export class ShapeRules<C> extends ConcaveBuilder<C> {
+  /** A concave function with the same order as side·node: outer increasing maps and constants go. */
+  ordinal(node: Expression<C>, side: number): Concave<C> | undefined {
+    const { sign } = this.arithmetic;
+    if (node.kind === "log" || node.kind === "exp") return this.ordinal(node.of, side);
+    if (node.kind === "power") return this.ordinal(node.of, side * sign(node.exponent));
+    if (node.kind === "sum") {
+      const terms = node.terms.filter((term) => sign(term.weight) !== 0);
+      if (terms.length === 1) return this.ordinal(terms[0].of, side * sign(terms[0].weight));
+      return this.ordinalSum({ ...node, constant: this.arithmetic.zero, terms }, side);
+    }
+    const quotient = this.quotient(node);
+    if (quotient) return this.ordinal(quotient, side);
+    const power = node.kind === "product" ? this.rising(this.degree(node), side) : undefined;
+    return power ?? this.concave(node, side) ?? this.ofPositive(node, side);
+  }
+
+  /** A mean keeps more digits than the sum that it stands for, so it is tried first. */
+  private ordinalSum(sum: Sum<C>, side: number): Concave<C> | undefined {
+    const { zero, sign } = this.arithmetic;
+    if (sum.terms.length === 0) return this.sum([]);
+    const flip = sign(sum.terms[0].weight);
+    const terms = sum.terms.map(({ weight, of }) => ({
+      weight: flip < 0 ? this.negate(weight) : weight,
+      of,
+    }));
+    const positive = { ...sum, terms };
+    const parts = this.parts(positive);
+    const isMean = parts?.every((part) => this.compare(part.degree, parts[0].degree) === 0);
+    const allExp = terms.every((term) => term.of.kind === "exp");
+    return (
+      this.rising(this.degreeOfExp(sum), side) ??
+      (parts && isMean ? this.rising(this.sumOf(parts, zero), side * flip) : undefined) ??
+      (allExp ? this.logarithm(positive, side * flip) : undefined) ??
+      this.concave(sum, side) ??
+      this.common(sum, side)
+    );
+  }
+
+  /** Terms that all rise with one function, as in u + u³, have its order. */
+  private common(sum: Sum<C>, side: number): Concave<C> | undefined {
+    const { sign } = this.arithmetic;
+    const cores = sum.terms.map(({ weight, of }) => this.core(of, side * sign(weight)));
+    const [[first, way]] = cores;
+    const agree = cores.every(([other, its]) => its === way && this.same(other, first));
+    return agree ? this.ordinal(first, way) : undefined;
+  }
+
+  /** What is left under a node's outer monotone maps, and the side of it that they rise with. */
+  private core(node: Expression<C>, side: number): [Expression<C>, number] {
+    const { sign } = this.arithmetic;
+    if (node.kind === "log" || node.kind === "exp") return this.core(node.of, side);
+    if (node.kind === "power") return this.core(node.of, side * sign(node.exponent));
+    if (node.kind !== "sum" || node.terms.length !== 1) return [node, side];
+    return this.core(node.terms[0].of, side * sign(node.terms[0].weight));
+  }
+
+  private ofPositive(node: Expression<C>, side: number): Concave<C> | undefined {
+    if (!this.isNonNegative(node)) return undefined;
+    return this.rising(this.degree(node), side) ?? this.logarithm(node, side);
+  }
+
+  private rising(power: Power<C> | undefined, side: number): Concave<C> | undefined {
+    return power && this.arithmetic.sign(power.degree) * side > 0 ? power.of : undefined;
+  }
+
+  /** side·node, as a concave function. */
+  readonly concave = remembered((node: Expression<C>, side): Concave<C> | undefined => {
+    const { zero, one, sign } = this.arithmetic;
+    switch (node.kind) {
+      case "good":
+        return side > 0 ? { kind: "good", index: node.index } : undefined;
+      case "sum": {
+        const terms = this.weighted(node, (of, way) => this.concave(of, side * way));
+        return terms && this.sum(terms, side > 0 ? node.constant : this.negate(node.constant));
+      }
+      case "log":
+        return this.logarithm(node.of, side);
+      case "bliss": {
+        const of = side > 0 ? this.concave(node.of, 1) : undefined;
+        return of && { kind: "bliss", of, peak: node.peak };
+      }
+      case "min":
+      case "max":
+        return this.branches(node, side, this.concave);
+    }
+    const quotient = this.quotient(node);
+    if (quotient) return this.concave(quotient, side);
+    const power = this.degree(node);
+    if (power && sign(power.degree) === side && this.compare(power.degree, one) <= 0) {
+      return this.times(power.scale, this.power(power.of, power.degree), zero);
+    }
+    // −f is −exp(−g), where g is −log f.
+    const of = side < 0 ? this.logarithm(node, -1) : undefined;
+    return of && { kind: "exp", of };
+  });
+
+  /** side·log(node), as a concave function, where the node is at least 0. */
+  readonly logarithm = remembered((node: Expression<C>, side): Concave<C> | undefined => {
+    const { one, log, sign } = this.arithmetic;
+    const signedLog = (value: C) => (side > 0 ? log(value) : this.negate(log(value)));
+    if (isConstant(node))
+      return sign(node.constant) > 0 ? this.sum([], signedLog(node.constant)) : undefined;
+    if (node.kind === "exp") return this.concave(node.of, side);
+    if (node.kind === "power") {
+      const of = this.logarithm(node.of, side * sign(node.exponent));
+      return of && this.times(this.size(node.exponent), of);
+    }
+    if (node.kind === "product") {
+      const logs = every(node.factors, (factor) => this.logarithm(factor, side));
+      return logs && this.sum(logs.map((of) => ({ weight: one, of })));
+    }
+    const power = this.degree(node);
+    if (power && sign(power.degree) === side) {
+      return this.times(
+        this.size(power.degree),
+        { kind: "log", of: power.of },
+        signedLog(power.scale),
+      );
+    }
+    if (node.kind === "min" || node.kind === "max") {
+      return this.isNonNegative(node) ? this.branches(node, side, this.logarithm) : undefined;
+    }
+    if (node.kind !== "sum" || !this.isPositive(node) || !(sign(node.constant) >= 0))
+      return undefined;
+    const terms = this.weighted(node, (of) => this.logarithm(of, side));
+    if (terms && sign(node.constant) > 0) terms.push({ weight: node.constant, of: this.sum([]) });
+    if (!terms || (side > 0 && terms.length > 1)) return undefined;
+    const [total, shares] = this.shares(terms);
+    return this.times(
+      one,
+      terms.length > 1 ? { kind: "softmin", terms: shares } : terms[0].of,
+      signedLog(total),
+    );
+  });
+
+  /** The node as a power of a concave function, where it is at least 0. */
+  readonly degree = remembered((node: Expression<C>): Power<C> | undefined => {
+    const { one, sign } = this.arithmetic;
+    if (node.kind === "exp") return this.degreeOfExp(node.of);
+    if (node.kind === "power") return this.raised(this.degree(node.of), node.exponent);
+    if (node.kind === "product") {
+      const quotient = this.quotient(node);
+      if (quotient) return this.degree(quotient);
+      const factors = every(node.factors, (factor) => this.degree(factor));
+      return factors && this.productOf(factors);
+    }
+    let power: Power<C> | undefined;
+    if (node.kind === "sum") {
+      const parts = this.parts(node);
+      power = parts && this.sumOf(parts, node.constant);
+    } else if (node.kind === "min" || (node.kind === "max" && this.isNonNegative(node))) {
+      const varying = node.branches.filter((branch) => !isConstant(branch));
+      const parts = every(varying, (branch) => this.degree(branch));
+      const constants = node.branches.filter(isConstant).map((branch) => branch.constant);
+      const fits = parts?.every((part) => sign(part.degree) === (node.kind === "min" ? 1 : -1));
+      power = parts && fits ? this.extremeOf(parts, constants) : undefined;
+    }
+    if (power) return power;
+    const of = this.concave(node, 1);
+    return of && { scale: one, of, degree: one };
+  });
+
+  /** exp(b + Σwᵢ·log fᵢ) is a product of powers of the fᵢ. */
+  private degreeOfExp(exponent: Expression<C>): Power<C> | undefined {
+    const { one, multiply, exp } = this.arithmetic;
+    const sum = exponent.kind === "sum" ? exponent : this.scaled(one, exponent);
+    const factors = every(sum.terms, ({ weight, of }) =>
+      of.kind === "log" ? this.raised(this.degree(of.of), weight) : undefined,
+    );
+    const product = factors && this.productOf(factors);
+    return product && { ...product, scale: multiply(product.scale, exp(sum.constant)) };
+  }
+
+  private raised(base: Power<C> | undefined, exponent: C): Power<C> | undefined {
+    const { multiply, power, sign } = this.arithmetic;
+    if (!base || !sign(exponent)) return undefined;
+    return {
+      scale: power(base.scale, exponent),
+      of: base.of,
+      degree: multiply(base.degree, exponent),
+    };
+  }
+
+  /** A concave function that is at least 0 just where the node is at least `bound`. */
+  excess(node: Expression<C>, bound: C): Concave<C> | undefined {
+    const { one, subtract, divide, power, log, exp, sign } = this.arithmetic;
+    const concave = this.concave(node, 1);
+    if (concave) return sign(bound) === 0 ? concave : this.times(one, concave, this.negate(bound));
+    if (node.kind === "log") return this.excess(node.of, exp(bound));
+    if (node.kind === "sum" && node.terms.length === 1 && sign(node.terms[0].weight) > 0) {
+      const [{ weight, of }] = node.terms;
+      return this.excess(of, divide(subtract(bound, node.constant), weight));
+    }
+    if (node.kind === "min") {
+      const branches = every(node.branches, (branch) => this.excess(branch, bound));
+      return branches && this.min(branches);
+    }
+    if (sign(bound) <= 0) return this.isNonNegative(node) ? this.sum([]) : undefined;
+    if (!(sign(bound) > 0)) return undefined;
+    if (node.kind === "exp") return this.excess(node.of, log(bound));
+    if (node.kind === "power" && sign(node.exponent) > 0) {
+      return this.excess(node.of, power(bound, divide(one, node.exponent)));
+    }
+    const logarithm = this.isNonNegative(node) ? this.logarithm(node, 1) : undefined;
+    return logarithm && this.times(one, logarithm, this.negate(log(bound)));
+  }
+
+  /** (ac + b)/(a′c + b′) is a constant plus a multiple of 1/(a′c + b′). */
+  private quotient(node: Expression<C>): Sum<C> | undefined {
+    const { subtract, multiply, divide, sign } = this.arithmetic;
+    if (node.kind !== "product") return undefined;
+    const [last, ...others] = [node.factors[node.factors.length - 1], ...node.factors.slice(0, -1)];
+    if (last.kind !== "power" || last.of.kind !== "sum" || !this.is(last.exponent, -1))
+      return undefined;
+    const top = this.affine(others.length > 1 ? { ...node, factors: others } : others[0]);
+    const bottom = this.affine(last.of);
+    if (!this.same(top.of, bottom.of) || !sign(bottom.slope)) return undefined;
+    const constant = divide(top.slope, bottom.slope);
+    const weight = subtract(top.intercept, multiply(constant, bottom.intercept));
+    return sign(weight) ? { ...this.scaled(weight, last, node), constant } : undefined;
+  }
+
+  /** A sum's terms as powers, if none of them can be negative. */
+  private parts(sum: Sum<C>): Power<C>[] | undefined {
+    if (!this.isPositive(sum)) return undefined;
+    return every(sum.terms, ({ weight, of }) => {
+      const part = this.degree(of);
+      return part && { ...part, scale: this.arithmetic.multiply(weight, part.scale) };
+    });
+  }
+
+  private isPositive({ terms }: Sum<C>): boolean {
+    return terms.every(
+      ({ weight, of }) => this.arithmetic.sign(weight) > 0 && this.isNonNegative(of),
+    );
+  }
+
+  /** Applies a rule to each term of a sum, with the sign of its weight. */
+  private weighted(sum: Sum<C>, rule: Rule<C, Concave<C>>): Terms<C> | undefined {
+    return every(sum.terms, ({ weight, of }) => {
+      const concave = rule(of, this.arithmetic.sign(weight));
+      return concave && { weight: this.size(weight), of: concave };
+    });
+  }
+
+  /** A minimum, or the negative of a maximum, is the minimum of what a rule makes of its branches. */
+  private branches(
+    node: Expression<C> & { kind: "min" | "max" },
+    side: number,
+    rule: Rule<C, Concave<C>>,
+  ): Concave<C> | undefined {
+    if (side !== (node.kind === "min" ? 1 : -1)) return undefined;
+    const branches = every(node.branches, (branch) => rule(branch, side));
+    return branches && this.min(branches);
+  }
+
+  private size(value: C): C {
+    return this.arithmetic.sign(value) < 0 ? this.negate(value) : value;
+  }
+}
+
+type Rule<C, Result> = (node: Expression<C>, side: number) => Result | undefined;
+
+/** The rules try several readings of a node, so without a memory they would take exponential time. */
+function remembered<C, Result>(rule: Rule<C, Result>) {
+  const answers = [new Map<Expression<C>, Result | undefined>(), new Map()];
+  return (node: Expression<C>, side = 1): Result | undefined => {
+    if (side !== 1 && side !== -1) return undefined;
+    const known = answers[side > 0 ? 0 : 1];
+    if (!known.has(node)) known.set(node, rule(node, side));
+    return known.get(node);
+  };
+}
+
+/** The results of a rule on every item, or `undefined` if it fails on any. */
+function every<Item, Result>(items: Item[], rule: (item: Item) => Result | undefined) {
+  const results: Result[] = [];
+  for (const item of items) {
+    const result = rule(item);
+    if (result === undefined) return undefined;
+    results.push(result);
+  }
+  return results;
+}
