@@ -1,32 +1,10 @@
-import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { run } from "../../src/cli/run.js";
 import { checkWitness } from "../../src/index.js";
-import { onDiagonal, readCases, symmetricBox } from "../economies.js";
+import { readCases, symmetricBox } from "../economies.js";
+import { box, edgeworth, folderWith } from "./terminal.js";
 
-const utility = { family: "cobbDouglas", weights: [1, 1] };
-const box = {
-  ...symmetricBox(),
-  consumers: symmetricBox().consumers.map((consumer) => ({ ...consumer, utility })),
-  allocation: onDiagonal(0.4),
-};
 const exactCase = (name) => readCases("exact").find((data) => data.name.startsWith(name)).document;
-
-async function edgeworth(line, document = box, { isTTY = false } = {}) {
-  const output = { stdout: "", stderr: "" };
-  const stream = (name) => ({ isTTY, write: (text) => (output[name] += text) });
-  let clock = 0;
-  const exit = await run(line.split(" ").filter(Boolean), {
-    version: "1.2.3",
-    stdin: [Buffer.from(JSON.stringify(document))],
-    stdout: stream("stdout"),
-    stderr: stream("stderr"),
-    now: () => (clock += 100),
-  });
-  return { exit, ...output };
-}
 
 test.each([
   ["test - --epsilon 1/2", box, 0, /^Yes.*bread +0\.4019.*Ann is furthest/s],
@@ -35,7 +13,7 @@ test.each([
   ["test - -e 0.0194 --max-iterations 1", box, 3, /^Undecided.*iteration limit/],
   ["test - -e 0 --exact", exactCase("General"), 1, /exactly 12\/19, about 0\.631579/],
   ["test - -e 12/19 --exact", exactCase("General"), 0, /^Yes/],
-  ["test - -e 0 --exact", exactCase("Gale"), 1, /makes good 1 free,\nand consumer 1/],
+  ["test - -e 0 --exact", exactCase("Gale"), 1, /make good 1 free,\nand consumer 1/],
   ["measure -", box, 0, /between 0\.0194193 and 0\.0194194.*Ann is furthest/s],
   ["measure - --max-iterations 1", box, 3, /Raise --max-iterations/],
   ["kappa - -e 0.1", box, 0, /rounding bound: κ = 21.*does not apply.*"Ann"/s],
@@ -80,6 +58,15 @@ test.each([
   ["plot - --json -o box.svg", /would hold JSON/],
   ["tset -", /Did you mean "test"/],
   ["plot - -o box.png", /would hold SVG/],
+  ["check -", /--prices: is missing/],
+  ["check - --prices 1,2,3", /--prices: has 3 entries/],
+  ["check - --prices bread=1,vine=2", /Did you mean "wine"/],
+  ["check - --prices bread=1", /leaves out "wine"/],
+  ["check - --prices bread=1,bread=2", /"bread" twice/],
+  ["measure - --numeraire vine", /--numeraire: .*Did you mean "wine"/],
+  ["measure - --csv --json", /--csv: cannot go with --json/],
+  ["measure - --utility linear", /--utility: is for tables/],
+  ["plot - -o no-such-folder/box.svg", /Cannot write/],
   ["core - --kappa 0", /--kappa: is 0/],
   ["plot - --hide lense", /Did you mean "lens"/],
 ])("edgeworth %s is bad input, told in one line", async (line, pattern) => {
@@ -145,15 +132,21 @@ test("exact arithmetic shows progress too", async () => {
   expect(stderr).toMatch(/\d exact pivots/);
 });
 
-test("files are read and written, and the document is never overwritten", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "edgeworth-"));
-  const [input, output] = ["box.json", "box.svg"].map((name) => join(folder, name));
-  writeFileSync(input, `\ufeff${JSON.stringify(box)}`, "utf16le");
-  expect(await edgeworth(`plot ${input} -o ${output}`)).toEqual({
-    exit: 0,
-    stdout: "",
-    stderr: "",
-  });
-  expect(readFileSync(output, "utf8")).toContain("Ann: bread");
-  expect((await edgeworth(`plot ${input} -o ${input}`)).exit).toBe(2);
+test("files are read and written", async () => {
+  const path = folderWith({ "box.json": Buffer.from(`\ufeff${JSON.stringify(box)}`, "utf16le") });
+  const outcome = await edgeworth(`plot ${path("box.json")} -o ${path("box.svg")}`);
+  expect(outcome).toEqual({ exit: 0, stdout: "", stderr: "" });
+  expect(readFileSync(path("box.svg"), "utf8")).toContain("Ann: bread");
+});
+
+test.each(["plot INPUT -o"])("%s never overwrites the input", async (line) => {
+  const path = folderWith({ "box.json": JSON.stringify(box) });
+  symlinkSync(path("box.json"), path("link"));
+  for (const input of [path("box.json"), "-"]) {
+    for (const output of ["box.json", "link"]) {
+      const { exit, stderr } = await edgeworth(`${line.replace("INPUT", input)} ${path(output)}`);
+      expect([exit, stderr]).toEqual([2, expect.stringContaining("would overwrite the input")]);
+    }
+  }
+  expect(JSON.parse(readFileSync(path("box.json"), "utf8"))).toEqual(box);
 });
