@@ -1,4 +1,5 @@
-import { norm, plus, type Vector } from "../numeric/vector.js";
+import { absoluteDot, norm, plus, sum, type Vector } from "../numeric/vector.js";
+import { Frame } from "./frame.js";
 import { rounding } from "./precision.js";
 import type { Ball } from "./set.js";
 
@@ -12,8 +13,8 @@ const LEAST_KEPT = 0.02;
 const LEAST_GAIN = 0.1;
 
 /**
- * The ellipsoid { origin + radius·(offset + Bu) : |u| ≤ 1 }, which starts as a ball and holds every
- * point of that ball that no cut has removed.
+ * The ellipsoid { offset + Bu : |u| ≤ 1 } in the coordinates of a frame. It starts as a ball, and
+ * holds every point of that ball that no cut has removed.
  *
  * Only the factor B is updated, so the shape BBᵀ cannot lose its definiteness. Each cut is moved
  * back by its rounding error and each new ellipsoid is widened by that of the update, so that what
@@ -23,8 +24,12 @@ export class Ellipsoid {
   /** The most that normal·x can differ from its value at the centre, just before the last cut. */
   reach = 0;
 
-  private readonly origin: Vector;
-  private readonly radius: number;
+  private readonly ball: Ball;
+  private frame: Frame;
+  /** The logarithm of the volume when the frame was chosen, as a share of the ball's. */
+  private framedVolume = 0;
+  /** The centres of the ball and of the ellipsoid, in the frame. */
+  private readonly anchor: Float64Array;
   private readonly offset: Float64Array;
   /** B, row by row. */
   private readonly factor: Float64Array;
@@ -36,10 +41,11 @@ export class Ellipsoid {
   private readonly unit: Float64Array;
   private readonly image: Float64Array;
 
-  constructor({ center, radius }: Ball) {
-    const n = center.length;
-    this.origin = center;
-    this.radius = radius;
+  constructor(ball: Ball) {
+    const n = ball.center.length;
+    this.ball = ball;
+    this.frame = new Frame(ball.center, ball.radius);
+    this.anchor = new Float64Array(n);
     this.offset = new Float64Array(n);
     this.factor = new Float64Array(n * n);
     for (let j = 0; j < n; j++) this.factor[j * n + j] = 1;
@@ -50,21 +56,18 @@ export class Ellipsoid {
   }
 
   center(): number[] {
-    return plus(this.origin, this.offset, this.radius);
+    return this.frame.point(this.offset);
   }
 
-  /** The columns of radius·B. */
+  /** Conjugate semi-axes. */
   axes(): number[][] {
-    const n = this.offset.length;
-    return Array.from({ length: n }, (_, k) =>
-      Array.from({ length: n }, (_, j) => this.radius * this.factor[j * n + k]),
-    );
+    return this.columns().map((column) => this.frame.move(column));
   }
 
   /** The most that normal·x can differ from its value at the centre, rounding included. */
   reachAlong(normal: Vector): number {
     const length = this.aimAt(normal);
-    return length * (this.radius * this.width() + this.error());
+    return length * this.frame.unit * this.width() + this.error(normal, length);
   }
 
   /**
@@ -74,8 +77,8 @@ export class Ellipsoid {
   cut(normal: Vector, near: number, far = Infinity): CutOutcome {
     const length = this.aimAt(normal);
     const width = this.width();
-    const error = length * this.error();
-    const scale = length * this.radius * width;
+    const error = this.error(normal, length);
+    const scale = length * this.frame.unit * width;
     this.reach = scale + error;
     if (near > this.reach || near - far > 2 * error) return "empty";
     if (!this.shrink(width, (near - error) / scale, (far + error) / scale)) return "stalled";
@@ -83,9 +86,43 @@ export class Ellipsoid {
     return "shrunk";
   }
 
+  /**
+   * A long ellipsoid that lies askew, or a small one far from the frame's origin, loses its width
+   * in the rounding of its length or its position. In a frame of its own it can go on shrinking.
+   * This takes O(n³) time, and says no unless the widths have halved on average since the last.
+   */
+  reframe(): boolean {
+    const { offset, factor, extents, sensitivity } = this;
+    const n = offset.length;
+    const { frame, widths } = this.frame.alignedWith(offset, this.columns());
+    const volume = sum(widths.map(Math.log));
+    const usable = widths.every((width) => width ** -2 < Infinity);
+    if (!(usable && volume < this.framedVolume - n * Math.LN2)) return false;
+    this.frame = frame;
+    this.framedVolume = volume;
+    offset.fill(0);
+    factor.fill(0);
+    const toBall = plus(this.ball.center, frame.origin, -1);
+    for (const [j, width] of widths.entries()) {
+      this.anchor[j] = frame.component(toBall, j) / frame.unit;
+      factor[j * n + j] = extents[j] = width;
+      sensitivity[j] = width ** -2;
+    }
+    return true;
+  }
+
+  private columns(): number[][] {
+    const n = this.offset.length;
+    return Array.from({ length: n }, (_, k) =>
+      Array.from({ length: n }, (_, j) => this.factor[j * n + k]),
+    );
+  }
+
   private aimAt(normal: Vector): number {
     const length = norm(normal);
-    for (let j = 0; j < normal.length; j++) this.unit[j] = length > 0 ? normal[j] / length : 0;
+    for (let j = 0; j < normal.length; j++) {
+      this.unit[j] = length > 0 ? this.frame.component(normal, j) / length : 0;
+    }
     return length;
   }
 
@@ -101,15 +138,22 @@ export class Ellipsoid {
     return norm(image);
   }
 
-  /** The rounding in the position of a cut along the unit normal, the oracle's share included. */
-  private error(): number {
-    const { origin, radius, offset, extents, unit } = this;
-    let size = 0;
-    for (let j = 0; j < unit.length; j++) {
-      const coordinate = Math.abs(origin[j]) + radius * (Math.abs(offset[j]) + extents[j]);
-      size += Math.abs(unit[j]) * coordinate;
+  /** The rounding in the position of the cut in hand, the oracle's share included. */
+  private error(normal: Vector, length: number): number {
+    const { frame, anchor, offset, extents, unit } = this;
+    let [position, image, tilt, tiltSquared, offCenter] = [0, 0, 0, 0, 0];
+    for (let j = 0; j < normal.length; j++) {
+      const size = frame.componentSize(normal, j) / length || 0;
+      position += size * Math.abs(offset[j]);
+      image += Math.abs(unit[j]) * extents[j];
+      tilt += size * extents[j];
+      tiltSquared += size * size;
+      offCenter += (offset[j] - anchor[j]) ** 2;
     }
-    return rounding(unit.length) * size;
+    // A rounded normal tilts the cut, which matters only in the ball. The ellipsoid may be longer.
+    const tiltInBall = Math.sqrt(tiltSquared) * (1 + Math.sqrt(offCenter));
+    const size = length * frame.unit * (position + Math.min(tilt, image + tiltInBall));
+    return rounding(normal.length) * (absoluteDot(normal, frame.origin) + size);
   }
 
   /** Becomes the least ellipsoid around a slab, whose sides are in half-widths from the centre. */
@@ -163,18 +207,19 @@ export class Ellipsoid {
 
   /**
    * Directions that no cut meets grow at every step, until their rounding swamps the thin ones.
-   * A parallel cut with two sides of the first ball's box takes the growth back.
+   * A parallel cut with two sides of a box around the first ball takes the growth back.
    */
   private confine(): void {
-    const { offset, extents, unit } = this;
+    const { anchor, offset, extents, unit } = this;
     // A symmetric slab gains volume only if the ellipsoid is more than √n times as wide.
     const widest = 1.5 * Math.sqrt(unit.length);
     for (let j = 0; j < unit.length; j++) {
       if (extents[j] <= widest) continue;
       unit.fill(0)[j] = 1;
       const width = this.width();
-      const side = 1 + rounding(unit.length) * width;
-      this.shrink(width, (offset[j] - side) / width, (offset[j] + side) / width);
+      const away = offset[j] - anchor[j];
+      const side = 1 + rounding(unit.length) * (width + norm(anchor));
+      this.shrink(width, (away - side) / width, (away + side) / width);
     }
   }
 }

@@ -1,3 +1,4 @@
+import { targetLength } from "./precision.js";
 import { Search, type SolverOptions, type Unfinished } from "./search.js";
 import { type ConvexSet, readSet } from "./set.js";
 
@@ -22,7 +23,7 @@ export type FindPointResult =
  */
 export function findPoint(set: ConvexSet, options: SolverOptions = {}): FindPointResult {
   const search = new Search(readSet(set, "set"), options);
-  const point = search.nextPoint(search.resolution.aim);
+  const point = search.nextPoint(targetLength(search.set, search.tolerance));
   if (typeof point === "string") return { status: point, iterations: search.iterations };
   search.record(true);
   return { status: "found", point, iterations: search.iterations };

@@ -1,5 +1,5 @@
 import { readNumber } from "../input/read.js";
-import { norm } from "../numeric/vector.js";
+import { norm, type Vector } from "../numeric/vector.js";
 import type { Ball } from "./set.js";
 
 /** Leaves seven digits for the rounding of thousands of steps. */
@@ -11,7 +11,7 @@ const DEFAULT_TOLERANCE = 1e-9;
  */
 export const ORACLE_SLACK = 1e-9;
 
-export function readTolerance(options: { tolerance?: number }): number {
+export function readTolerance(options: { tolerance?: number | undefined }): number {
   const { tolerance = DEFAULT_TOLERANCE } = options;
   return readNumber(tolerance, "options.tolerance", "positive");
 }
@@ -21,19 +21,25 @@ export function rounding(terms: number): number {
   return (terms / 2 + 2) * Number.EPSILON;
 }
 
-/** The two lengths that a tolerance stands for in a given ball. */
-export interface Resolution {
-  /** What a search works towards. It is absolute, so a generous ball costs no accuracy. */
-  aim: number;
-  /** What is still a success if rounding ends the search first. It grows with the ball. */
-  enough: number;
+/**
+ * The length that a search works towards. It is absolute, so a generous ball costs no accuracy, but
+ * a set in a small ball is known to be small.
+ */
+export function targetLength({ radius }: Ball, tolerance: number): number {
+  return tolerance * Math.min(1, radius);
 }
 
-export function resolution({ center, radius }: Ball, tolerance: number): Resolution {
+/**
+ * The length that is still a success if rounding ends a search first. It grows with the `size` of
+ * the answer. The radius may be any loose bound, so it can only ever make this smaller.
+ */
+export function acceptedLength({ center, radius }: Ball, tolerance: number, size: number): number {
   // Far from the origin, cuts stop working at a small multiple of n times their own rounding.
   const grain = Math.min(tolerance, 16 * center.length * rounding(center.length));
-  return {
-    aim: tolerance * Math.min(1, radius),
-    enough: tolerance * radius + grain * norm(center),
-  };
+  return tolerance * Math.min(radius, Math.max(1, size)) + grain * size;
+}
+
+/** The rounding in a·x − b, for a unit normal a, at a point of a set or near one. */
+export function roundingAt(point: Vector, { radius }: Ball): number {
+  return rounding(point.length) * (norm(point) + Math.min(1, radius));
 }

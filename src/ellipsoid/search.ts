@@ -1,9 +1,11 @@
 import { type LimitCheck, type LimitReached, type Limits, startLimits } from "../input/limits.js";
 import { readFunction, readObject } from "../input/read.js";
 import { dot, norm, toArray } from "../numeric/vector.js";
+import { shareTime, type TimeLeft } from "./clock.js";
 import { Ellipsoid } from "./ellipsoid.js";
-import { type Resolution, readTolerance, resolution } from "./precision.js";
-import { type ConvexSet, type Cut, Unresolved } from "./set.js";
+import { acceptedLength, readTolerance } from "./precision.js";
+import { type Cut, type TrustedSet, Unresolved } from "./set.js";
+import { Slabs } from "./slabs.js";
 
 /** The ellipsoid { center + Σ uₖ·axes[k] : |u| ≤ 1 } at one step, and the cut about to be made. */
 export interface Step {
@@ -22,13 +24,13 @@ export interface SolverOptions extends Limits {
   /**
    * The width below which a set is too thin, and the gap between value and lower bound that ends a
    * minimisation. It is absolute, but shrinks with a radius, or a range of the objective, below 1.
-   * If rounding ends the search first, it is met relative to the size of the problem. Default 1e-9.
+   * If rounding ends the search first, it is met relative to the size of the answer. Default 1e-9.
    */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /** Default 1000·n·(n + 1) in dimension n, which is more than double precision can use. */
-  maxIterations?: number;
+  maxIterations?: number | undefined;
   /** Called at every step with plain data that it may keep. */
-  onStep?: (step: Step) => void;
+  onStep?: ((step: Step) => void) | undefined;
 }
 
 /**
@@ -37,6 +39,14 @@ export interface SolverOptions extends Limits {
  * step.
  */
 export type Unfinished = "too-thin" | LimitReached | "breakdown";
+
+/**
+ * Along a flat direction the ellipsoid stays as long as the ball, and the rounding of a normal over
+ * that length limits how thin it can get. A search that ends so may miss by this many tolerances.
+ */
+const FLAT_ALLOWANCE = 1000;
+
+export const SEARCH_OPTIONS = ["tolerance", "maxIterations", "timeLimitMs", "signal"];
 
 export function defaultIterations(dimension: number): number {
   return 1000 * dimension * (dimension + 1);
@@ -47,46 +57,60 @@ export class Search {
   iterations = 0;
   readonly ellipsoid: Ellipsoid;
   readonly tolerance: number;
-  readonly resolution: Resolution;
-  private readonly set: ConvexSet;
+  readonly set: TrustedSet;
+  private readonly slabs = new Slabs();
+  private readonly timeLeft: TimeLeft;
   private readonly limitReached: LimitCheck;
   private readonly onStep: SolverOptions["onStep"];
 
-  constructor(set: ConvexSet, options: SolverOptions) {
-    readObject(options, "options", ["tolerance", "maxIterations", "timeLimitMs", "onStep"]);
+  constructor(set: TrustedSet, options: SolverOptions) {
+    readObject(options, "options", [...SEARCH_OPTIONS, "onStep"]);
     const { onStep } = options;
     this.onStep = onStep === undefined ? undefined : readFunction(onStep, "options.onStep");
     this.set = set;
     this.ellipsoid = new Ellipsoid(set);
     this.tolerance = readTolerance(options);
-    this.resolution = resolution(set, this.tolerance);
     this.limitReached = startLimits(options, defaultIterations(set.center.length));
+    this.timeLeft = shareTime(options);
   }
 
   /** Cuts until the centre is in the set, or the ellipsoid is no wider than `thinnest`. */
   nextPoint(thinnest: number): number[] | "empty" | Unfinished {
+    const { ellipsoid } = this;
     for (;;) {
       const limit = this.limitReached(this.iterations);
       if (limit) return limit;
-      const center = this.ellipsoid.center();
+      const center = ellipsoid.center();
       let cut: Cut | undefined;
       try {
-        cut = this.set.separate(center);
+        cut = this.set.separate(center, this.timeLeft);
       } catch (error) {
         if (error instanceof Unresolved) return error.status;
         throw error;
       }
       if (!cut) return center;
 
-      const { normal, offset, lower = -Infinity } = cut;
+      const slab = this.slabs.complete(cut);
+      const { normal, offset, lower = -Infinity } = slab;
       const level = dot(normal, center);
-      this.record(false, cut);
-      const outcome = this.ellipsoid.cut(normal, level - offset, level - lower);
+      this.record(false, slab);
+      const outcome = ellipsoid.cut(normal, level - offset, level - lower);
       if (outcome === "empty") return outcome;
-      const width = (2 * this.ellipsoid.reach) / norm(normal);
+      const width = (2 * ellipsoid.reach) / norm(normal);
       if (width <= thinnest) return "too-thin";
-      if (outcome === "stalled") return width <= this.resolution.enough ? "too-thin" : "breakdown";
+      if (outcome === "stalled" && !ellipsoid.reframe()) {
+        return width <= this.acceptedLength() ? "too-thin" : "breakdown";
+      }
     }
+  }
+
+  /** The length that is still a success when rounding has ended the search. */
+  acceptedLength(size = 0): number {
+    // Along a flat direction the centre can drift as far as a loose ball lets it. Its distance from
+    // the origin counts only as far as the whole ellipsoid shares it.
+    const center = this.ellipsoid.center();
+    const distance = norm(center) - this.ellipsoid.reachAlong(center) / norm(center) || 0;
+    return acceptedLength(this.set, this.tolerance, Math.max(FLAT_ALLOWANCE, distance, size));
   }
 
   /** Counts a step and shows it to the user. */

@@ -2,6 +2,7 @@ import { InputError } from "../input/error.js";
 import { isList, readFunction, readNumber, readObject, readVector } from "../input/read.js";
 import { showPoint } from "../input/text.js";
 import { absoluteDot, dot, norm, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
+import { isTimed, type TimeLeft } from "./clock.js";
 import { ORACLE_SLACK, rounding } from "./precision.js";
 
 /** The statement that a set lies in the half-space normal·x ≤ offset. */
@@ -10,7 +11,7 @@ export interface Cut {
   normal: Vector;
   offset: number;
   /** Makes it a parallel cut: the set also lies in normal·x ≥ lower. */
-  lower?: number;
+  lower?: number | undefined;
 }
 
 export interface Ball {
@@ -25,6 +26,11 @@ export interface ConvexSet extends Ball {
    * its boundary (a central cut) or beyond it (a deep cut, which saves steps).
    */
   separate(point: number[]): Cut | undefined;
+}
+
+/** A set that the inside can trust: it ends at its ball, and its oracle's answers are checked. */
+export interface TrustedSet extends Ball {
+  separate(point: number[], timeLeft?: TimeLeft): Cut | undefined;
 }
 
 /** Thrown by a `separate` that cannot answer. The solvers turn it into their status. */
@@ -64,17 +70,18 @@ export function readAnswer<T>(question: Vector, read: () => T): T {
   }
 }
 
-/** A set that the inside can trust: it ends at its ball, and its oracle's answers are checked. */
-export function readSet(set: ConvexSet, path: string): ConvexSet {
+export function readSet(set: ConvexSet, path: string): TrustedSet {
   const ball = readBall(readObject(set, path), path);
   readFunction(set.separate, `${path}.separate`);
   const place = `${path}.separate(point)`;
 
-  function separate(point: number[]): Cut | undefined {
+  function separate(point: number[], timeLeft?: TimeLeft): Cut | undefined {
     const outside = ballCut(ball, point);
     if (outside) return outside;
     // The oracle gets a copy, which it may keep or change.
-    const answer = set.separate(toArray(point));
+    const answer = isTimed(set.separate)
+      ? (set as TrustedSet).separate(toArray(point), timeLeft)
+      : set.separate(toArray(point));
     if (answer === undefined || answer === null) return undefined;
     return readAnswer(point, () => {
       if (typeof answer !== "object" || isList(answer)) {
@@ -91,13 +98,19 @@ export function readSet(set: ConvexSet, path: string): ConvexSet {
     const { normal, offset, lower = -Infinity } = cut;
     const level = dot(normal, point);
     const excess = Math.max(level - offset, lower - level);
-    const size = absoluteDot(normal, point) + norm(normal) * ball.radius;
-    if (excess <= 0 && !(excess > -ORACLE_SLACK * size) && !(excess === 0 && norm(normal) > 0)) {
+    if (excess <= 0 && !(norm(normal) > 0 && -excess <= slackAt(normal, point))) {
       const problem = `does not cut: normal·point is ${level} and the offset is ${offset}. Give a non-zero normal with normal·point ≥ offset, and normal·x ≤ offset throughout the set.`;
       throw new InputError("bad-oracle", place, problem);
     }
     if (level - offset === excess) return cut;
     return { normal: scaled(normal, -1), offset: -lower, lower: -offset };
+  }
+
+  /** An oracle may work with numbers as large as its ball, but only their rounding is excused. */
+  function slackAt(normal: Vector, point: Vector): number {
+    const { radius } = ball;
+    const length = ORACLE_SLACK * Math.min(1, radius) + 4 * rounding(point.length) * radius;
+    return ORACLE_SLACK * absoluteDot(normal, point) + norm(normal) * length;
   }
 
   return { ...ball, separate };

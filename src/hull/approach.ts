@@ -1,11 +1,13 @@
+import { shareTime } from "../ellipsoid/clock.js";
 import { Ellipsoid } from "../ellipsoid/ellipsoid.js";
-import { readTolerance, resolution, rounding } from "../ellipsoid/precision.js";
+import { acceptedLength, readTolerance, rounding, targetLength } from "../ellipsoid/precision.js";
 import { defaultIterations, type Unfinished } from "../ellipsoid/search.js";
 import type { Ball, Cut } from "../ellipsoid/set.js";
 import { startLimits } from "../input/limits.js";
 import { axis, dot, norm, plus, scaled, type Vector } from "../numeric/vector.js";
-import { type Body, type HullOptions, shareTime } from "./body.js";
+import type { HullOptions } from "./body.js";
 import { type Corner, NearestCombination } from "./nearest.js";
+import type { Part } from "./parts.js";
 
 /** What is known of the distance from a target to the hull of some parts. */
 interface Approach {
@@ -39,7 +41,7 @@ const PROGRESS = 0.99;
  * The goal "cut" is met by any cut half as deep as the best, and "distance" by the best.
  */
 export function approach(
-  parts: Body[],
+  parts: Part[],
   ball: Ball,
   target: Vector,
   goal: "cut" | "distance",
@@ -49,9 +51,6 @@ export function approach(
   const tolerance = readTolerance(options);
   const limitReached = startLimits(options, defaultIterations(n));
   const timeLeft = shareTime(options);
-  const noise = 4 * rounding(n) * (norm(target) + norm(ball.center) + ball.radius);
-  const lengths = resolution(ball, tolerance);
-  const aim = Math.max(lengths.aim, noise);
 
   const nearest = new NearestCombination(target);
   const found: Approach = {
@@ -63,7 +62,7 @@ export function approach(
   };
   const directions = new Ellipsoid({ center: axis(n, 0, 0), radius: 1 });
   const known: Corner[] = [];
-  let active = [...parts.keys()];
+  let active = parts;
   let trouble: Unfinished = "breakdown";
 
   /** Optimises each part, no more finely than the gap deserves. */
@@ -74,13 +73,13 @@ export function approach(
     const corners: Corner[] = [];
     let offset = -Infinity;
     active = active.filter((part) => {
-      const solve = (tolerance: number) =>
-        parts[part].optimize(normal, { tolerance, timeLimitMs: timeLeft() });
-      let result = solve(coarse);
-      if (result.status === "too-thin" && coarse > finest) result = solve(finest);
+      const solve = (tolerance: number) => part(normal, { tolerance, ...timeLeft() });
+      let answer = solve(coarse);
+      if (answer.result.status === "too-thin" && coarse > finest) answer = solve(finest);
+      const { place, result } = answer;
       if (result.status === "empty") return false;
       if (result.status !== "optimal") trouble = result.status;
-      if (result.point) corners.push({ part, point: result.point });
+      if (result.point) corners.push({ part: place, point: result.point });
       offset = Math.max(offset, result.upperBound);
       return true;
     });
@@ -89,6 +88,10 @@ export function approach(
     const margin = dot(normal, target) - offset;
     if (margin > found.lower) Object.assign(found, { lower: margin, cut: { normal, offset } });
   }
+
+  /** The size of the numbers that the answer is made of, which a loose ball does not change. */
+  const size = () => norm(target) + Math.max(0, ...nearest.corners.map(({ point }) => norm(point)));
+  const noise = () => 4 * rounding(n) * size();
 
   function verdict(accuracy: number): "inside" | "outside" | undefined {
     const { lower, upper } = found;
@@ -111,6 +114,7 @@ export function approach(
     const candidates = idle > 0 ? known : known.slice(-MEMORY_PER_DIMENSION * (n + 1));
     nearest.improve(candidates);
     found.upper = norm(plus(nearest.point(), target, -1));
+    const aim = Math.max(targetLength(ball, tolerance), noise());
     const status = verdict(aim);
     if (status) return { ...found, status };
 
@@ -120,8 +124,9 @@ export function approach(
     if (moved || found.upper - found.lower < PROGRESS * gap) idle = 0;
     else if (steer || idle > 0) idle++;
   }
-  const shallow = goal === "cut" && found.cut ? "outside" : trouble;
-  return { ...found, status: verdict(lengths.enough + noise) ?? shallow };
+  const accepted = acceptedLength(ball, tolerance, norm(target) + Math.min(found.upper, size()));
+  const shallow = goal === "cut" && found.cut ? "outside" : (limitReached(0) ?? trouble);
+  return { ...found, status: verdict(accepted + noise()) ?? shallow };
 }
 
 /** Cuts until no known point denies the central direction the margin. Says whether it moved. */

@@ -1,31 +1,43 @@
 import { descend } from "../ellipsoid/minimize.js";
 import { readTolerance, rounding } from "../ellipsoid/precision.js";
-import { Search, type Unfinished } from "../ellipsoid/search.js";
-import { type Ball, type ConvexSet, readAnswer, readSet } from "../ellipsoid/set.js";
+import { SEARCH_OPTIONS, Search, type Unfinished } from "../ellipsoid/search.js";
+import {
+  type Ball,
+  type ConvexSet,
+  readAnswer,
+  readSet,
+  type TrustedSet,
+} from "../ellipsoid/set.js";
 import { InputError } from "../input/error.js";
 import { type Limits, startLimits } from "../input/limits.js";
-import { readFunction, readList, readNumber, readObject, readVector } from "../input/read.js";
+import { readFunction, readNumber, readObject, readVector } from "../input/read.js";
 import { show, suggest } from "../input/text.js";
 import { absoluteDot, dot, norm, scaled, toArray, type Vector } from "../numeric/vector.js";
 
 export interface HullOptions extends Limits {
   /**
    * The accuracy, as a distance. It is absolute, but shrinks with a radius below 1. If rounding
-   * ends the search first, it is met relative to the radius. Default 1e-9.
+   * ends the search first, it is met relative to the size of the answer. Default 1e-9.
    */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /**
    * Default 1000·n·(n + 1) in dimension n. On a hull, `optimize` allows this many steps for each
    * part, and `project` and `decompose` this many directions.
    */
-  maxIterations?: number;
+  maxIterations?: number | undefined;
 }
 
 /** What a set's own `optimize` answers. Only a point that is not exact needs an `upperBound`. */
 export type Optimum =
-  | { status: "optimal"; point: Vector; upperBound?: number; iterations?: number }
-  | { status: "empty"; iterations?: number }
-  | { status: Unfinished; point?: Vector; upperBound?: number; iterations?: number };
+  | ({ status: "optimal"; point: Vector } & OptimumDetails)
+  | { status: "empty"; iterations?: number | undefined }
+  | ({ status: Unfinished; point?: Vector | undefined } & OptimumDetails);
+
+interface OptimumDetails {
+  upperBound?: number | undefined;
+  limitedByRadius?: boolean | undefined;
+  iterations?: number | undefined;
+}
 
 /**
  * A set that knows a quicker way than the ellipsoid method to its furthest point in a direction.
@@ -35,7 +47,15 @@ export interface OptimizableSet extends ConvexSet {
 }
 
 export type OptimizeResult =
-  | { status: "optimal"; point: number[]; value: number; upperBound: number; iterations: number }
+  | {
+      status: "optimal";
+      point: number[];
+      value: number;
+      upperBound: number;
+      /** Present if the point is on the surface of a ball that only bounds a set. */
+      limitedByRadius?: true;
+      iterations: number;
+    }
   | { status: "empty"; iterations: number }
   | {
       status: Unfinished;
@@ -43,11 +63,12 @@ export type OptimizeResult =
       point?: number[];
       value?: number;
       upperBound: number;
+      limitedByRadius?: true;
       iterations: number;
     };
 
 /** A set that the inside can trust, with both oracles. */
-export interface Body extends ConvexSet {
+export interface Body extends TrustedSet {
   optimize(direction: Vector, options: HullOptions): OptimizeResult;
 }
 
@@ -70,7 +91,7 @@ export function optimize(
 
 /** A set's own oracle may never read the options, so they are all checked here. */
 export function readOptions(options: HullOptions): HullOptions {
-  readObject(options, "options", ["tolerance", "maxIterations", "timeLimitMs"]);
+  readObject(options, "options", SEARCH_OPTIONS);
   readTolerance(options);
   startLimits(options, 1);
   return options;
@@ -101,15 +122,6 @@ export function readBody(set: ConvexSet, path: string): Body {
   };
 }
 
-/** Sets of one dimension, at least one of them. */
-export function readBodies(sets: ArrayLike<ConvexSet>, path: string): Body[] {
-  const bodies = Array.from(readList(sets, path), (set, i) => readBody(set, `${path}[${i}]`));
-  for (const [i, { center }] of bodies.entries()) {
-    readList(center, `${path}[${i}].center`, bodies[0].center.length);
-  }
-  return bodies;
-}
-
 function readOptimum(answer: Optimum, path: string, ball: Ball, direction: Vector): OptimizeResult {
   const { status, iterations = 0 } = readObject(answer, path);
   if (!STATUSES.includes(status)) {
@@ -129,7 +141,19 @@ function readOptimum(answer: Optimum, path: string, ball: Ball, direction: Vecto
   const exact = status === "optimal" && answer.upperBound === undefined;
   const least = value + rounding(point.length) * absoluteDot(direction, point);
   const bound = exact ? least : Math.max(upperBound, value);
-  return { status: answer.status, point, value, upperBound: bound, iterations };
+  return {
+    status: answer.status,
+    point,
+    value,
+    upperBound: bound,
+    ...radiusLimit(answer),
+    iterations,
+  };
+}
+
+/** The field that a result passes on from the one that found its point. */
+export function radiusLimit({ limitedByRadius }: OptimumDetails): { limitedByRadius?: true } {
+  return limitedByRadius ? { limitedByRadius } : {};
 }
 
 /** No point of the ball goes further in the direction, whatever the rounding. */
@@ -141,7 +165,7 @@ export function ballBound({ center, radius }: Ball, direction: Vector): number {
 
 /** Optimisation from separation: the ellipsoid method on a linear objective. */
 export function optimizeBySeparation(
-  set: ConvexSet,
+  set: TrustedSet,
   direction: Vector,
   options: HullOptions,
 ): OptimizeResult {
@@ -149,7 +173,7 @@ export function optimizeBySeparation(
   const length = norm(direction) || 1;
   const gradient = scaled(direction, -1 / length);
   const search = new Search(set, options);
-  const result = descend((x) => ({ value: dot(gradient, x), gradient }), set.radius, search);
+  const result = descend((x) => ({ value: dot(gradient, x), gradient }), search);
   if (result.status === "empty") return result;
 
   const { status, point, lowerBound, iterations } = result;
@@ -161,11 +185,6 @@ export function optimizeBySeparation(
     return { status: status as Unfinished, upperBound, iterations };
   }
   const value = dot(direction, point);
-  return { status, point, value, upperBound: Math.max(-lowerBound * length, value), iterations };
-}
-
-/** Starts the clock for several searches that share one time limit. */
-export function shareTime({ timeLimitMs = Infinity }: Limits): () => number {
-  const deadline = performance.now() + timeLimitMs;
-  return () => Math.max(0, deadline - performance.now());
+  const upperBound = Math.max(-lowerBound * length, value);
+  return { status, point, value, upperBound, ...radiusLimit(result), iterations };
 }

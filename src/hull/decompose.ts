@@ -3,7 +3,7 @@ import type { ConvexSet } from "../ellipsoid/set.js";
 import { toArray, type Vector } from "../numeric/vector.js";
 import { approach } from "./approach.js";
 import { type HullOptions, readBody, readOptions, readPoint } from "./body.js";
-import { partsOf } from "./convex-hull.js";
+import { asPart, partsOf } from "./parts.js";
 
 /** One term of a convex combination: a point of `hull.parts[part]`, with a positive weight. */
 export interface Term {
@@ -32,7 +32,7 @@ export function decompose(
   const body = readBody(hull, "hull");
   const target = readPoint(point, body);
   const found = approach(
-    partsOf(hull, "hull") ?? [body],
+    partsOf(hull, "hull") ?? [asPart(body, 0)],
     body,
     target,
     "cut",

@@ -1,38 +1,17 @@
-import { readTolerance, resolution, rounding } from "../ellipsoid/precision.js";
-import {
-  type Ball,
-  ballCut,
-  type ConvexSet,
-  type Cut,
-  readBall,
-  readCut,
-} from "../ellipsoid/set.js";
-import { startLimits } from "../input/limits.js";
+import { shareTime } from "../ellipsoid/clock.js";
+import { acceptedLength, readTolerance, roundingAt } from "../ellipsoid/precision.js";
+import { ballCut, type ConvexSet, type Cut, readBall, readCut } from "../ellipsoid/set.js";
 import { readList, readObject } from "../input/read.js";
+import { axis, dot, norm, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import {
-  absoluteDot,
-  axis,
-  dot,
-  norm,
-  plus,
-  scaled,
-  toArray,
-  type Vector,
-} from "../numeric/vector.js";
-import {
-  ballBound,
   type HullOptions,
   type OptimizableSet,
   type Optimum,
   optimizeBySeparation,
+  radiusLimit,
   readPoint,
 } from "./body.js";
-
-/** The least sine of the angle between a cut and an edge for them to count as meeting. */
-const LEAST_PIVOT = 1e-11;
-
-/** The simplex method seldom takes more than a few pivots for each dimension. */
-const PIVOTS_PER_DIMENSION = 40;
+import { dualSimplex } from "./dual-simplex.js";
 
 /**
  * The points of a ball that satisfy every cut, up to rounding. A cut with `lower` is a slab, and
@@ -64,24 +43,57 @@ export function polytope(shape: {
   /** The deepest cut. */
   function separate(point: Vector): Cut | undefined {
     let deepest: Cut | undefined;
-    let depth = 0;
+    let depth = roundingAt(point, bounds);
     for (const side of sides) {
       const excess = dot(side.normal, point) - side.offset;
       if (excess <= depth) continue;
-      if (excess <= rounding(n) * (absoluteDot(side.normal, point) + bounds.radius)) continue;
       deepest = side;
       depth = excess;
     }
     return deepest ? { ...deepest, normal: toArray(deepest.normal) } : ballCut(bounds, point);
   }
 
-  const set = { ...bounds, separate };
-  return {
-    ...bounds,
-    separate: (point) => separate(readPoint(point, bounds)),
-    optimize: (direction, options) =>
-      dualSimplex(set, direction, options) ?? optimizeBySeparation(set, direction, options),
-  };
+  function optimize(direction: Vector, options: HullOptions = {}): Optimum {
+    const timeLeft = shareTime(options);
+    let set: ConvexSet = { ...bounds, separate };
+    for (;;) {
+      const vertex = dualSimplex(set, direction, { ...options, ...timeLeft() });
+      if (vertex?.status === "empty") return vertex;
+      if (!vertex) break;
+      const accuracy = acceptedLength(set, readTolerance(options), norm(vertex.point));
+      const gap = vertex.upperBound - dot(direction, vertex.point);
+      if (gap <= accuracy * norm(direction)) {
+        const room = bounds.radius - norm(plus(vertex.point, bounds.center, -1));
+        return { ...vertex, ...radiusLimit({ limitedByRadius: room < accuracy }) };
+      }
+      // The rounding in the bound grows with the ball, and the cuts may well show a smaller one.
+      const smaller = inSmallerBall(set, timeLeft());
+      if (!smaller) break;
+      set = smaller;
+    }
+    return optimizeBySeparation(set, direction, { ...options, ...timeLeft() });
+  }
+
+  return { ...bounds, separate: (point) => separate(readPoint(point, bounds)), optimize };
+}
+
+/** The same polytope in a ball around its own box, if that is at most half as large. */
+function inSmallerBall(set: ConvexSet, limits: HullOptions): ConvexSet | undefined {
+  const n = set.center.length;
+  const timeLeft = shareTime(limits);
+  const center: number[] = [];
+  const widths: number[] = [];
+  for (let j = 0; j < n; j++) {
+    const [high, low] = [1, -1].map((sign) => {
+      const vertex = dualSimplex(set, axis(n, j, sign), timeLeft());
+      return sign * (vertex?.status === "optimal" ? vertex.upperBound : Infinity);
+    });
+    center.push((high + low) / 2);
+    widths.push(high - low);
+  }
+  // A radius below 1 would tighten the tolerance.
+  const radius = Math.max(1, norm(widths));
+  return radius <= set.radius / 2 ? { ...set, center, radius } : undefined;
 }
 
 /** The one or two sides of a cut, with unit normals so that their depths can be compared. */
@@ -93,77 +105,4 @@ function unitSides({ normal, offset, lower }: Cut): Cut[] {
     { normal: unit, offset: offset / length, lower: lower / length },
     { normal: scaled(unit, -1), offset: -lower / length, lower: -offset / length },
   ];
-}
-
-/**
- * Walks from a corner of the ball's box to the best vertex, exchanging one of n tight cuts at a
- * time. Unlike the ellipsoid method it needs no interior. It answers only what its multipliers
- * prove, and gives up otherwise, as when the best point is on the curved surface of the ball.
- */
-function dualSimplex(set: ConvexSet, direction: Vector, options: HullOptions): Optimum | undefined {
-  const { center, radius } = set;
-  const signs = toArray(direction).map((entry) => (entry < 0 ? -1 : 1));
-  const n = signs.length;
-  // Along edges[k], the level of basis[k] rises at unit rate and the other cuts stay tight.
-  const edges = signs.map((sign, j) => axis(n, j, sign));
-  const basis: Cut[] = edges.map((normal) => ({ normal, offset: dot(normal, center) + radius }));
-  let point = plus(center, signs, radius);
-
-  const accuracy = resolution(set, readTolerance(options)).enough;
-  const limitReached = startLimits(options, Infinity);
-  for (let iterations = 0; iterations < PIVOTS_PER_DIMENSION * (n + 1); iterations++) {
-    if (limitReached(iterations)) break;
-    const cut = set.separate(point);
-    if (!cut) {
-      const upperBound = dualBound(set, basis, edges, direction);
-      const proven = upperBound - dot(direction, point) <= accuracy * norm(direction);
-      return proven ? { status: "optimal", point, upperBound, iterations } : undefined;
-    }
-    const rates = edges.map((edge) => dot(cut.normal, edge));
-    const leaving = cheapestEdge(edges, rates, direction);
-    if (leaving < 0) {
-      const least = -dualBound(set, basis, edges, scaled(cut.normal, -1));
-      return least > cut.offset ? { status: "empty", iterations } : undefined;
-    }
-    const pivot = scaled(edges[leaving], 1 / rates[leaving]);
-    for (let k = 0; k < n; k++) edges[k] = k === leaving ? pivot : plus(edges[k], pivot, -rates[k]);
-    basis[leaving] = cut;
-    point = plus(point, pivot, cut.offset - dot(cut.normal, point));
-    // Drift off a tight cut would soon break the opposite side of an equation.
-    for (const [k, { normal, offset }] of basis.entries()) {
-      point = plus(point, edges[k], offset - dot(normal, point));
-    }
-  }
-  return undefined;
-}
-
-/** The edge that reaches the cut with the least loss of value, or −1 if none reaches it. */
-function cheapestEdge(edges: number[][], rates: number[], direction: Vector): number {
-  let cheapest = -1;
-  let least = Infinity;
-  for (const [k, edge] of edges.entries()) {
-    const length = norm(edge);
-    if (rates[k] <= LEAST_PIVOT * length) continue;
-    // The added rounding breaks ties in favour of the steadiest pivot.
-    const noise = Number.EPSILON * length * (norm(direction) || 1);
-    const loss = (Math.max(0, dot(direction, edge)) + noise) / rates[k];
-    if (loss < least) [cheapest, least] = [k, loss];
-  }
-  return cheapest;
-}
-
-/**
- * Weak duality: a mix of the cuts bounds the value, and the ball bounds what the mix leaves out.
- */
-function dualBound(ball: Ball, basis: Cut[], edges: number[][], direction: Vector): number {
-  let rest = toArray(direction);
-  let bound = 0;
-  let size = 0;
-  for (const [k, { normal, offset }] of basis.entries()) {
-    const multiplier = Math.max(0, dot(direction, edges[k]));
-    rest = plus(rest, normal, -multiplier);
-    bound += multiplier * offset;
-    size += multiplier * (absoluteDot(normal, ball.center) + ball.radius);
-  }
-  return bound + ballBound(ball, rest) + 2 * rounding(rest.length) * size;
 }

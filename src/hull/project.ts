@@ -1,5 +1,6 @@
+import { shareTime, type TimeLeft } from "../ellipsoid/clock.js";
 import { descend } from "../ellipsoid/minimize.js";
-import { readTolerance, resolution, rounding } from "../ellipsoid/precision.js";
+import { acceptedLength, readTolerance, roundingAt } from "../ellipsoid/precision.js";
 import { Search, type Unfinished } from "../ellipsoid/search.js";
 import { type ConvexSet, type Cut, Unresolved } from "../ellipsoid/set.js";
 import { startLimits } from "../input/limits.js";
@@ -12,10 +13,9 @@ import {
   readBody,
   readOptions,
   readPoint,
-  shareTime,
 } from "./body.js";
-import { partsOf } from "./convex-hull.js";
 import { type Corner, NearestCombination } from "./nearest.js";
+import { asPart, type Part, partsOf } from "./parts.js";
 
 export type ProjectResult =
   | { status: "optimal"; point: number[]; distance: number; lowerBound: number; iterations: number }
@@ -49,14 +49,14 @@ export function project(set: ConvexSet, point: Vector, options: HullOptions = {}
 
   const quick = byOuterCuts(body, target, options);
   if (quick) return quick;
-  const rest = { ...options, timeLimitMs: timeLeft() };
-  const result = bySeparation(body, target, rest);
+  const result = bySeparation(body, target, { ...options, ...timeLeft() });
   const flat = result.status === "too-thin" || result.status === "breakdown";
-  return flat && hasOptimizer(set) ? byOptimization([body], body, target, rest) : result;
+  if (!flat || !hasOptimizer(set)) return result;
+  return byOptimization([asPart(body, 0)], body, target, { ...options, ...timeLeft() });
 }
 
 function byOptimization(
-  parts: Body[],
+  parts: Part[],
   body: Body,
   target: number[],
   options: HullOptions,
@@ -81,7 +81,7 @@ function bySeparation(body: Body, target: number[], options: HullOptions): Proje
     const value = norm(away);
     return { value, gradient: scaled(away, 1 / (value || 1)) };
   };
-  const result = descend(distanceFrom, body.radius, new Search(body, options));
+  const result = descend(distanceFrom, new Search(body, options));
   if (result.status === "empty") return result;
   const { status, point, value: distance, iterations } = result;
   const lowerBound = Math.max(0, result.lowerBound ?? 0);
@@ -103,21 +103,23 @@ function byOuterCuts(
   const limitReached = startLimits(options, Infinity);
   // Moves are measured in a length that none of them exceeds.
   const unit = norm(plus(target, body.center, -1)) + body.radius;
-  const noise = 2 * rounding(n) * (unit + norm(target));
+  const timeLeft = shareTime(options);
   const rays: Corner[] = [{ part: 0, point: axis(n + 1, 0, 0) }];
   const rooms = [0];
   const cone = new NearestCombination(axis(n + 1, n, -1));
   let point = target;
 
   for (let iterations = 0; iterations <= CUTS_PER_DIMENSION * (n + 1); iterations++) {
-    const cut = limitReached(iterations) ? "none" : separateOrGiveUp(body, point);
+    const cut = limitReached(iterations) ? "none" : separateOrGiveUp(body, point, timeLeft);
     if (cut === "none") break;
     const distance = norm(plus(point, target, -1));
     if (!cut) {
       const lowerBound = Math.min(distance, Math.max(0, mixedDepth(cone, rooms)));
-      const proven = distance - lowerBound <= resolution(body, readTolerance(options)).enough;
+      const accuracy = acceptedLength(body, readTolerance(options), distance + norm(point));
+      const proven = distance - lowerBound <= accuracy;
       return proven ? { status: "optimal", point, distance, lowerBound, iterations } : undefined;
     }
+    const noise = 2 * (roundingAt(point, body) + roundingAt(target, body));
     const length = norm(cut.normal);
     const room = (cut.offset - dot(cut.normal, target)) / length;
     if (!(room > -2 * unit)) break;
@@ -145,9 +147,13 @@ function mixedDepth({ corners, weights }: NearestCombination, rooms: number[]): 
   return depth / norm(normal);
 }
 
-function separateOrGiveUp(body: Body, point: number[]): Cut | undefined | "none" {
+function separateOrGiveUp(
+  body: Body,
+  point: number[],
+  timeLeft: TimeLeft,
+): Cut | undefined | "none" {
   try {
-    return body.separate(point);
+    return body.separate(point, timeLeft);
   } catch (error) {
     if (error instanceof Unresolved) return "none";
     throw error;

@@ -1,22 +1,27 @@
+import { timed } from "../ellipsoid/clock.js";
 import { type ConvexFunction, readConvexFunction } from "../ellipsoid/minimize.js";
 import { rounding } from "../ellipsoid/precision.js";
-import { ballCut, type ConvexSet, type Cut, readBall } from "../ellipsoid/set.js";
-import { readNumber, readObject, readVector } from "../input/read.js";
+import { type Ball, ballCut, type ConvexSet, type Cut, readBall } from "../ellipsoid/set.js";
+import { readList, readNumber, readObject, readVector } from "../input/read.js";
 import { absoluteDot, dot, norm, plus, type Vector } from "../numeric/vector.js";
 import {
   ballBound,
   hasOptimizer,
   type OptimizableSet,
-  readBodies,
+  radiusLimit,
   readBody,
   readPoint,
 } from "./body.js";
 
 /** The points within `radius` of `center`. A radius of 0 gives a single point. */
 export function ball(shape: { center: Vector; radius: number }): OptimizableSet {
-  const bounds = readBall(readObject(shape, "ball", ["center", "radius"]), "");
+  return trustedBall(readBall(readObject(shape, "ball", ["center", "radius"]), ""));
+}
+
+export function trustedBall(bounds: Ball): OptimizableSet {
   return {
-    ...bounds,
+    center: bounds.center,
+    radius: bounds.radius,
     separate: (point) => ballCut(bounds, readPoint(point, bounds)),
     optimize: (direction) => ({
       status: "optimal",
@@ -40,7 +45,7 @@ export function ball(shape: { center: Vector; radius: number }): OptimizableSet 
  */
 export function levelSet(shape: {
   evaluate: ConvexFunction;
-  level?: number;
+  level?: number | undefined;
   center: Vector;
   radius: number;
 }): ConvexSet {
@@ -70,19 +75,22 @@ export function levelSet(shape: {
 
 /** The points common to all the sets. They are asked in order, so put the cheap ones first. */
 export function intersection(sets: ArrayLike<ConvexSet>): ConvexSet {
-  const bodies = readBodies(sets, "sets");
+  const bodies = Array.from(readList(sets, "sets"), (set, i) => readBody(set, `sets[${i}]`));
+  for (const [i, { center }] of bodies.entries()) {
+    readList(center, `sets[${i}].center`, bodies[0].center.length);
+  }
   const smallest = bodies.reduce((least, body) => (body.radius < least.radius ? body : least));
   return {
     center: smallest.center,
     radius: smallest.radius,
-    separate(given) {
+    separate: timed((given, timeLeft) => {
       const point = readPoint(given, smallest);
       for (const body of bodies) {
-        const cut = body.separate(point);
+        const cut = body.separate(point, timeLeft);
         if (cut) return cut;
       }
       return undefined;
-    },
+    }),
   };
 }
 
@@ -95,9 +103,9 @@ export function translate(set: ConvexSet, shift: Vector): ConvexSet {
   const moved: OptimizableSet = {
     center: plus(body.center, move),
     radius: body.radius,
-    separate(given) {
+    separate: timed((given, timeLeft) => {
       const point = readPoint(given, body);
-      const cut = body.separate(plus(point, move, -1));
+      const cut = body.separate(plus(point, move, -1), timeLeft);
       if (!cut) return undefined;
       const { normal, offset, lower } = cut;
       const rise = dot(normal, move);
@@ -107,14 +115,14 @@ export function translate(set: ConvexSet, shift: Vector): ConvexSet {
         offset: Math.min(offset + rise + noise(normal), dot(normal, point)),
         ...(lower !== undefined && { lower: lower + rise - noise(normal) }),
       };
-    },
+    }),
     optimize(direction, options) {
       const result = body.optimize(direction, options);
       if (result.status === "empty") return result;
-      const { point, iterations } = result;
+      const { status, point, iterations } = result;
       const upperBound = result.upperBound + dot(direction, move) + noise(direction);
       if (!point) return { ...result, upperBound };
-      return { status: result.status, point: plus(point, move), upperBound, iterations };
+      return { status, point: plus(point, move), upperBound, ...radiusLimit(result), iterations };
     },
   };
   const { optimize: _, ...separable } = moved;

@@ -1,3 +1,4 @@
+import { SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { findPoint, minimize } from "../../src/ellipsoid/index.js";
 import { dot, norm, plus, scaled, sum } from "../../src/numeric/vector.js";
@@ -13,6 +14,7 @@ import {
   plantedPolytope,
   refusal,
 } from "./geometry.js";
+import { goffin, NONSMOOTH } from "./nonsmooth.js";
 
 const everything = (center, radius) => ({ center, radius, separate: () => undefined });
 const linear = (gradient) => (point) => ({ value: dot(gradient, point), gradient });
@@ -39,14 +41,18 @@ describe.each(DIMENSIONS)("in dimension %i", (n) => {
     expect(result.iterations).toBeLessThan(2 * n * (n + 1) * Math.log(1e6));
   });
 
-  test("proves a gap empty, and calls a hyperplane too thin", () => {
+  test("proves a gap empty, finds a thin slab, and calls a plane with no point too thin", () => {
     const normal = anyDirection(random, n);
     const slab = (width) => [
       { normal, offset: Math.PI / 10 + width },
       { normal: scaled(normal, -1), offset: -Math.PI / 10 },
     ];
-    const status = (width) => findPoint(byCuts(slab(width), anyVector(random, n, 0.1), 2)).status;
-    expect([-1e-6, 0, 1e-6].map(status)).toEqual(["empty", "too-thin", "found"]);
+    const setOf = (width) => byCuts(slab(width), anyVector(random, n, 0.1), 2);
+    const statuses = [-1e-6, 1e-6].map((width) => findPoint(setOf(width)).status);
+    expect(statuses).toEqual(["empty", "found"]);
+    const plane = setOf(0);
+    const separate = (point) => plane.separate(point) ?? slab(0)[0];
+    expect(findPoint({ ...plane, separate }).status).toBe("too-thin");
   });
 
   test.each(PLACEMENTS)(
@@ -80,7 +86,8 @@ test("deep cuts take fewer steps than central ones, and parallel cuts fewer stil
   });
   const sides = slabs.flatMap(({ normal, lower, offset }) => [
     { normal, offset },
-    { normal: scaled(normal, -1), offset: -lower },
+    // Sides that are exactly opposite would be paired into parallel cuts.
+    { normal: plus(scaled(normal, -1), anyDirection(random, 6), 1e-9), offset: -lower },
   ]);
   const deep = byCuts(sides, scaled(target, 0), 10);
   const central = {
@@ -94,6 +101,69 @@ test("deep cuts take fewer steps than central ones, and parallel cuts fewer stil
   for (const { point } of results) expect(deep.separate(point)).toBeUndefined();
   expect(results[1].iterations).toBeLessThan(results[0].iterations);
   expect(results[2].iterations).toBeLessThan(results[1].iterations / 2);
+});
+
+describe("the nonsmooth problems of Lukšan and Vlček", () => {
+  test.each(NONSMOOTH)(
+    "$name",
+    ({ objective, start, minimum, digits }) => {
+      const result = minimize(objective, everything(start, 200));
+      const published = digits ? 10 ** -digits / 2 : 0;
+      expect(result.status).toBe("optimal");
+      expect(result.limitedByRadius).toBeUndefined();
+      expect(Math.abs(result.value - minimum)).toBeLessThanOrEqual(published + 1e-9);
+      expect(result.lowerBound).toBeLessThanOrEqual(minimum + published);
+      expect(result.value - result.lowerBound).toBeLessThan(1e-7);
+    },
+    60_000,
+  );
+});
+
+describe("a loose radius", () => {
+  test.each([1e3, 1e12, 1e15])("of %d, about a distant centre, costs no accuracy", (radius) => {
+    const random = seeded(9);
+    for (const n of [1, 2, 5]) {
+      const set = everything(anyVector(random, n, radius / 4), radius);
+      expectMinimum(minimize(taxicabTo(anyVector(random, n)), set), 0, 1e-9);
+    }
+  });
+
+  test("does not make a wide gap along a flat direction optimal", () => {
+    const result = minimize(goffin, everything([1, 2, 3, 4], 1e14));
+    expect(result.status).toBe("breakdown");
+    expect(result.lowerBound).toBeLessThanOrEqual(0);
+  });
+
+  test("does not excuse a cut that misses, or an objective that is not convex", () => {
+    const missing = {
+      ...everything([0, 0], 1e12),
+      separate: () => ({ normal: [1, 0], offset: 1 }),
+    };
+    expect(() => findPoint(missing)).toThrow(refusal("bad-oracle", "set.separate(point)"));
+    const interval = byCuts([{ normal: [1], lower: 0, offset: 1 }], [0], 1e9);
+    const wrongSign = ([x]) => ({ value: x, gradient: [-1] });
+    expect(() => minimize(wrongSign, interval)).toThrow(refusal("bad-oracle", "objective"));
+  });
+});
+
+test("a result says when the ball is what stopped it", () => {
+  const limited = (objective, radius) =>
+    minimize(objective, everything([0, 0], radius)).limitedByRadius;
+  const gentle = ([x, y]) => ({ value: 1e-6 * x + Math.abs(y), gradient: [1e-6, Math.sign(y)] });
+  expect(limited(linear([3, 4]), 1e6)).toBe(true);
+  expect(limited(gentle, 1)).toBe(true);
+  expect(limited(taxicabTo([3, 4]), 4.999)).toBe(true);
+  expect(limited(taxicabTo([3, 4]), 5.001)).toBeUndefined();
+  expect(limited(linear([0, 0]), 1)).toBeUndefined();
+});
+
+test("a signal stops a search at its next step", () => {
+  const controller = new AbortController();
+  const result = minimize(linear([1, 0]), everything([0, 0], 1), {
+    signal: controller.signal,
+    onStep: ({ iteration }) => iteration === 4 && controller.abort(),
+  });
+  expect(result).toMatchObject({ status: "time-limit", iterations: 5 });
 });
 
 describe("statuses", () => {
@@ -155,9 +225,13 @@ describe("statuses", () => {
       const radius = 10 ** random.integer(-3, 6);
       const set = byCuts(cuts, plus(best, anyDirection(random, n), radius / 2), radius);
       const objective = (x) => ({ value: dot(gradient, plus(x, best, -1)), gradient });
-      const { status, lowerBound = 0 } = minimize(objective, set, { tolerance: 1e-30 });
+      const { status, point, lowerBound } = minimize(objective, set, { tolerance: 1e-30 });
       expect(status).not.toBe("empty");
-      expect(lowerBound).toBeLessThanOrEqual(0);
+      // Cuts with independent normals leave room inside, so only a flat set may yield no point.
+      const isRoomy =
+        new SingularValueDecomposition(normals, { autoTranspose: true }).rank === normals.length;
+      if (isRoomy || point) expect(lowerBound).toBeLessThanOrEqual(0);
+      else expect(["too-thin", "breakdown"]).toContain(status);
     }
   });
 

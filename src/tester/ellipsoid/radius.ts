@@ -17,9 +17,9 @@ export function paperRadius(
   consumer: number,
   epsilon: number,
 ): TradeRadius | undefined {
-  const { market, allocation, numeraire, stats } = instance;
+  const { market, allocation, numeraire } = instance;
   const { goods, supply, consumers } = market;
-  const oracle = new Oracle(market, consumer, { stats });
+  const oracle = new Oracle(market, consumer, instance);
   const { utility } = oracle;
   const endowment = toArray(consumers[consumer].endowment);
   const riseTo = (bundle: number[]) => oracle.value(bundle) - oracle.value(scaled(bundle, 0));
@@ -38,7 +38,7 @@ export function paperRadius(
   const needed = 2 * (utility.lipschitz * shortfall + riseTo(supply));
   for (let doublings = 0; doublings < MOST_DOUBLINGS; doublings++) {
     const reach = norm(supply) * 2 ** doublings;
-    const radius = Math.sqrt(needed / utility.strongConcavity(endowment, reach));
+    const radius = Math.sqrt(needed / utility.strongConcavity(toArray(endowment), reach));
     if (radius <= reach) return { radius, bound: "strongly-concave" };
   }
   return undefined;

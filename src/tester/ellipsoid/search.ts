@@ -1,7 +1,7 @@
 import type { Allocation, AnyEconomy } from "../../economy/economy.js";
 import { readPrices } from "../../economy/numeraire.js";
+import { shareTime } from "../../ellipsoid/clock.js";
 import { Instance } from "../../expenditure/instance.js";
-import { shareTime } from "../../hull/body.js";
 import { Deadline } from "../../input/deadline.js";
 import { readNumber } from "../../input/read.js";
 import { REASONS, readSettings, SHARE_OF_EPSILON } from "../../input/settings.js";
@@ -11,7 +11,7 @@ import { epsilonAt } from "../check-prices.js";
 import type { TestOptions, TestResult, Witness } from "../types.js";
 import { provesNo, provesYes } from "../verdict.js";
 import { toWitness } from "../witness.js";
-import { TradeHull } from "./trade-hull.js";
+import { scarcityBound, TradeHull } from "./trade-hull.js";
 
 /** A shift of the target below this, in average endowments, is lost in the rounding of the hull. */
 const LEAST_SHIFT = 1e-13;
@@ -34,54 +34,57 @@ export function testAllocationByEllipsoid(
   options: TestOptions,
 ): TestResult {
   const given = options ?? {};
-  const instance = new Instance(economy, allocation, given);
-  const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
-  const { limitAt, tolerance, maxIterations, onProgress } = readSettings(
-    instance.market,
-    given,
-    new Deadline(given),
-  );
+  const deadline = new Deadline(given);
   const timeLeft = shareTime(given);
+  const instance = new Instance(economy, allocation, given, deadline);
+  const { market, numeraire } = instance;
+  const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
+  const { limitAt, tolerance, maxIterations, onProgress } = readSettings(market, given, deadline);
 
   const shifts = shiftsFor(instance, epsilon, tolerance, given.tolerance === undefined);
-  const hull = new TradeHull(instance, epsilon);
-  let [lower, upper, iterations] = [0, hull.ceiling, 0];
+  let [lower, upper, iterations] = [0, scarcityBound(instance), 0];
   let reason: keyof typeof REASONS = "tie";
   let decided: Decided | undefined;
 
-  while (!decided && shifts.length > 0 && !limitAt(iterations)) {
-    const [shift] = shifts;
+  /** Tests one shifted target, and says whether the balls have cut off a trade that matters. */
+  function testAt(hull: TradeHull, shift: number): boolean {
     const found = hull.place(shift, {
       tolerance: Math.abs(shift) / 4,
       maxIterations: maxIterations - iterations,
-      timeLimitMs: timeLeft(),
+      ...timeLeft(),
     });
     iterations += found.iterations;
-    let cramped = false;
 
-    if (found.status === "inside") {
-      const bound = mixtureBound(found.mixture, instance.numeraire);
-      const proof = toWitness(instance, found.mixture, bound - Math.abs(bound - epsilon) / 2);
-      lower = Math.max(lower, Math.min(proof.epsilon, upper));
-      if (provesNo(proof.epsilon, epsilon))
-        decided = { verdict: "not-walrasian", witness: proof.witness };
-      else if (shift < 0) reason = "stalled";
-    } else if (found.status === "outside") {
-      const prices = readPrices(found.prices, instance.numeraire);
+    if (found.status === "outside") {
+      const prices = readPrices(found.prices, numeraire);
       instance.forgetSearch();
       const checked = epsilonAt(instance, prices);
       upper = Math.min(upper, checked);
       if (provesYes(instance, prices, checked, epsilon)) decided = { verdict: "walrasian", prices };
       // Prices that are worse than the hull says invite a trade that the balls have cut off.
-      cramped =
-        checked > found.epsilon + (Math.abs(shift) * dot(prices, instance.market.supply)) / 2;
-    } else reason = "stalled";
-
-    onProgress?.({ lower, upper, iterations });
-    if (cramped && hull.grow()) continue;
-    if (cramped) reason = "stalled";
-    shifts.shift();
+      return checked > found.epsilon + (Math.abs(shift) * dot(prices, market.supply)) / 2;
+    }
+    if (found.status === "inside") {
+      const bound = mixtureBound(found.mixture, numeraire);
+      const proof = toWitness(instance, found.mixture, bound - Math.abs(bound - epsilon) / 2);
+      const { witness } = proof;
+      lower = Math.max(lower, Math.min(proof.epsilon, upper));
+      if (provesNo(proof.epsilon, epsilon)) decided = { verdict: "not-walrasian", witness };
+    }
+    if (found.status !== "inside" || shift < 0) reason = "stalled";
+    return false;
   }
+
+  deadline.attempt(() => {
+    const hull = new TradeHull(instance, epsilon);
+    while (!decided && shifts.length > 0 && !limitAt(iterations)) {
+      const truncated = testAt(hull, shifts[0]);
+      onProgress?.({ lower, upper, iterations });
+      if (truncated && hull.grow()) continue;
+      if (truncated) reason = "stalled";
+      shifts.shift();
+    }
+  });
 
   const stats = { iterations, passes: iterations, ...instance.stats };
   const undecided = {
@@ -98,8 +101,10 @@ export function testAllocationByEllipsoid(
  */
 function shiftsFor(instance: Instance, epsilon: number, tolerance: number, mayRefine: boolean) {
   const sizes = [tolerance / 4];
+  const { market, numeraire } = instance;
+  // Where the numeraire lacks a good, the supply can be worth more still, and this is a guess.
   const mostWorth = Math.max(
-    ...instance.market.supply.map((total, j) => total / instance.numeraire[j]),
+    ...market.supply.map((total, j) => numeraire[j] && total / numeraire[j]),
   );
   const finer = (SHARE_OF_EPSILON * epsilon) / mostWorth;
   if (mayRefine && finer > 0 && finer < sizes[0]) sizes.push(finer);

@@ -6,7 +6,7 @@ import { readNumber, readObject } from "../../input/read.js";
 import { scaled } from "../../numeric/vector.js";
 import type { CheckOptions } from "../types.js";
 import { paperRadius } from "./radius.js";
-import { Trader } from "./trader.js";
+import { TradeSeparator } from "./trade-separator.js";
 
 /** The trades z, no longer than `radius`, with ω + z ≥ 0 and u(ω + z) ≥ u(x), for one consumer. */
 export interface TradeSet extends ConvexSet {
@@ -21,9 +21,9 @@ export interface TradeSet extends ConvexSet {
 
 export interface TradeSetOptions extends CheckOptions {
   /** The ε that the sets are to be tested at, on which γ depends. Default 0. */
-  epsilon?: number;
+  epsilon?: number | undefined;
   /** One radius for all the sets, instead of the paper's. */
-  radius?: number;
+  radius?: number | undefined;
 }
 
 /**
@@ -41,24 +41,24 @@ export function tradeSets(
   allocation: Allocation,
   options: TradeSetOptions = {},
 ): TradeSet[] {
-  readObject(options, "options", ["epsilon", "numeraire", "radius"]);
-  const { epsilon = 0, numeraire, radius: given } = options;
+  readObject(options, "options", ["epsilon", "numeraire", "freeDisposal", "radius"]);
+  const { epsilon = 0, numeraire, freeDisposal, radius: given } = options;
   readNumber(epsilon, "options.epsilon", "non-negative");
   if (given !== undefined) readNumber(given, "options.radius", "positive");
-  const instance = new Instance(economy, allocation, { numeraire });
+  const instance = new Instance(economy, allocation, { numeraire, freeDisposal });
   const { consumers, supply } = instance.market;
   const ones = supply.map(() => 1);
 
   return Array.from(consumers, (_, consumer) => {
-    const trader = new Trader(instance, consumer, ones);
+    const separator = new TradeSeparator(instance, consumer, ones);
     const paper = given === undefined ? paperRadius(instance, consumer, epsilon) : undefined;
-    const radius = given ?? Math.max(paper?.radius ?? 0, trader.roomyRadius);
+    const radius = given ?? Math.max(paper?.radius ?? 0, separator.leastRadius);
     const ball = { center: scaled(ones, 0), radius };
     return {
       ...ball,
       separate(point) {
         const trade = readPoint(point, ball);
-        return ballCut(ball, trade) ?? trader.separate(trade);
+        return ballCut(ball, trade) ?? separator.separate(trade);
       },
       bound: paper?.bound ?? (given === undefined ? "guess" : "given"),
       satiated: instance.contour(consumer).satiated,

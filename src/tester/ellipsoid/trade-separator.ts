@@ -16,12 +16,10 @@ const isUsable = (gradient: Vector) => norm(gradient) > 0 && norm(gradient) < In
  * at least as good as their allocated one. It asks for values and gradients only. Trades are
  * counted in the given `units` of each good.
  */
-export class Trader {
+export class TradeSeparator {
   readonly consumer: number;
-  /** The trade to the allocated bundle, which is in the set. */
-  readonly trade: number[];
   /** A radius at which the set is sure to have room inside. */
-  readonly roomyRadius: number;
+  readonly leastRadius: number;
 
   private readonly instance: Instance;
   private readonly oracle: Oracle;
@@ -34,17 +32,16 @@ export class Trader {
   private readonly differenced: boolean;
 
   constructor(instance: Instance, consumer: number, units: number[]) {
-    const { market, allocation, stats } = instance;
+    const { market, allocation } = instance;
     this.instance = instance;
     this.consumer = consumer;
-    this.oracle = new Oracle(market, consumer, { stats });
+    this.oracle = new Oracle(market, consumer, instance);
     this.units = units;
     this.endowment = toArray(market.consumers[consumer].endowment);
     const bundle = toArray(allocation[consumer]).map(Math.abs);
     const typical = this.oracle.typical();
     const inUnits = (amounts: number[]) => amounts.map((amount, j) => amount / units[j]);
-    this.trade = inUnits(plus(bundle, this.endowment, -1));
-    this.roomyRadius = 2 * norm(inUnits(plus(plus(bundle, this.endowment), typical)));
+    this.leastRadius = 2 * norm(inUnits(plus(plus(bundle, this.endowment), typical)));
     this.least = scaled(typical, NEXT_TO_NOTHING);
     // A bundle that is as good only by rounding could make a false witness.
     const own = this.levelOf(bundle);
@@ -121,6 +118,6 @@ export class Trader {
     const { utility } = this.oracle;
     if (!utility.level) return this.oracle.value(bundle);
     this.instance.stats.valueCalls++;
-    return utility.level(bundle);
+    return utility.level(toArray(bundle));
   }
 }
