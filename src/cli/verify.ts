@@ -1,0 +1,110 @@
+import { printable } from "../input/text.js";
+import type { UtilityData } from "../json/schema.js";
+import type { Economy } from "../proof/kernel/economy.js";
+import type { Evidence } from "../proof/kernel/format.js";
+import { readEvidence } from "../proof/kernel/read-evidence.js";
+import type { Written } from "../proof/kernel/real.js";
+import { plain } from "../proof/kernel/statement.js";
+import { judge, open } from "../proof/kernel/verify.js";
+import { type Command, EXIT } from "./command.js";
+import { lines, namesOf, paragraphs, plural, table, whole } from "./format.js";
+
+/** The economy is shown in brief: this many consumers, and this many entries of a list. */
+const MOST_SHOWN = 10;
+const LONGEST_FORMULA = 200;
+const LONGEST_NUMBER = 40;
+
+export const verify: Command = {
+  summary: "check a certificate, with no trust in rounding",
+  usage: "CERTIFICATE",
+  flags: [],
+  exits: "0 proved, 1 invalid, 2 unreadable, 3 unproved",
+
+  run({ bytes }) {
+    const opened = open(bytes);
+    const result = judge(opened);
+    const text = () => {
+      if (result.status === "invalid") return `Invalid. ${result.reason}`;
+      if (result.status === "unproved") return `Not proved. ${result.reason}`;
+      return paragraphs(
+        `Proved. ${result.statement.replace(/\. (?=The allocation |Goods may )/, ".\n")}`,
+        economyInBrief(opened.economy),
+        evidenceInBrief(
+          opened.economy,
+          readEvidence(opened.evidence, result.claim, opened.economy),
+        ),
+        opened.rebalanced &&
+          "A note, which is not checked: the file says that this allocation was rebalanced from a rounded one.",
+      );
+    };
+    const exit = { proved: EXIT.yes, invalid: EXIT.no, unproved: EXIT.undecided };
+    return { exit: exit[result.status], result, text };
+  },
+};
+
+function economyInBrief({ document, allocation, count, goods }: Economy): string {
+  const names = namesOf(document);
+  const kind = document.supply ? "a Fisher market" : "an exchange economy";
+  const listed = document.goods ? ` ${listOf(document.goods.map((_, j) => names.good(j)))}` : "";
+  const supply = document.supply ? `, in the supply ${inWords(document.supply)}` : "";
+  const rowOf = (i: number) => {
+    const consumer = document.consumers[i];
+    return [
+      names.consumer(i),
+      "budget" in consumer
+        ? `has ${inWords(consumer.budget)}`
+        : `owns ${inWords(consumer.endowment)}`,
+      `gets ${inWords(allocation[i])}`,
+      utilityInWords(consumer.utility),
+    ];
+  };
+  const size = `${plural(count, "consumer")} and ${plural(goods, "good")}${listed}${supply}`;
+  return `The claim is about ${kind} with ${size}.\n${firstRows(count, rowOf)}`;
+}
+
+function evidenceInBrief({ document }: Economy, { prices, members }: Evidence): string | undefined {
+  if (prices) return `The prices are in the proportions ${inWords(prices)}.`;
+  if (!members) return undefined;
+  const rowOf = (k: number) => {
+    const { consumer, copies, bundle } = members[k];
+    return [`${copies} ×`, namesOf(document).consumer(consumer), `gets ${inWords(bundle)}`];
+  };
+  return `These are the coalition's members.\n${firstRows(members.length, rowOf)}`;
+}
+
+function firstRows(count: number, rowOf: (k: number) => string[]): string {
+  const rows = Array.from({ length: Math.min(count, MOST_SHOWN) }, (_, k) => rowOf(k));
+  const more = count > MOST_SHOWN && `  … and ${whole(count - MOST_SHOWN)} more, in the file`;
+  return lines(table(rows), more);
+}
+
+function utilityInWords(utility: UtilityData<Written>): string {
+  if (utility.family !== "formula") {
+    const { family, ...parameters } = utility;
+    return `${family} with ${inWords(parameters)}`;
+  }
+  const formula = shortened(printable(utility.formula), LONGEST_FORMULA);
+  const parameters = inWords(utility.parameters ?? {});
+  return parameters ? `${formula} with ${parameters}` : formula;
+}
+
+/** A number as it was written, a list in brackets, or an object's fields by name. */
+function inWords(part: Written | object): string {
+  if (typeof part !== "object") return shortened(plain(part), LONGEST_NUMBER);
+  if (Array.isArray(part))
+    return listOf(part.slice(0, MOST_SHOWN + 1).map(inWords), separatorOf(part));
+  const fields = Object.entries(part).filter(([, value]) => value !== undefined);
+  return fields.map(([name, value]) => `${printable(name)} ${inWords(value)}`).join(", ");
+}
+
+const separatorOf = ([first]: unknown[]) => (typeof first === "object" ? "; " : ", ");
+
+function listOf(entries: string[], separator = ", "): string {
+  const more = entries.length > MOST_SHOWN ? ["…"] : [];
+  return `(${[...entries.slice(0, MOST_SHOWN), ...more].join(separator)})`;
+}
+
+/** Both ends are kept, since a number's exponent stands at its end. */
+function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest / 2)}…${text.slice(-longest / 2)}` : text;
+}

@@ -1,0 +1,113 @@
+import { parse } from "../../expression/parse.js";
+import { provePreferences } from "../../expression/shape.js";
+import { simplify } from "../../expression/simplify.js";
+import {
+  type Arithmetic as Constants,
+  childrenOf,
+  type Expression,
+} from "../../expression/tree.js";
+import { InputError } from "../../input/error.js";
+import type { UtilityData } from "../../json/schema.js";
+import { functionsOf, lazily } from "./decide.js";
+import { FRACTIONS, FractionInterval } from "./fractions.js";
+import type { UtilityModel } from "./preferences.js";
+import { type Arithmetic, dot, Imprecise, type Real, type Written } from "./real.js";
+
+/** Enough to tell any two floating-point numbers apart. */
+const FLOAT_DIGITS = 17;
+
+/** The shape rules work in fractions, so that 0.1 + 0.2 + 0.7 is 1. */
+const CONSTANTS: Constants<Real> = {
+  zero: FRACTIONS.zero,
+  one: FRACTIONS.one,
+  numeral: FRACTIONS.of,
+  add: (a, b) => a.plus(b),
+  subtract: (a, b) => a.minus(b),
+  multiply: (a, b) => a.times(b),
+  divide: (a, b) => a.over(b),
+  power: (base, exponent) => functionsOf(FRACTIONS).power(base, exponent),
+  log: (a) => functionsOf(FRACTIONS).log(a),
+  exp: (a) => functionsOf(FRACTIONS).exp(a),
+  sign: (a) => attempt(() => Number(a.isPositive()) - Number(a.isNegative())) ?? Number.NaN,
+};
+
+export function readFormula(
+  data: Extract<UtilityData<Written>, { family: "formula" }>,
+  goods: string[] | number,
+): UtilityModel {
+  const source = { text: data.formula, path: "formula" };
+  const given = Object.entries(data.parameters ?? {});
+  const parameters = new Map(given.map(([name, value]) => [name, FRACTIONS.of(value)]));
+  const expression = attempt(() =>
+    simplify(source, parse(source), { goods, parameters }, CONSTANTS),
+  );
+  if (!expression) {
+    const problem = "has a constant that is too large to work with. Change the units.";
+    throw new InputError("too-large", "formula", problem);
+  }
+  const preferences = attempt(() => provePreferences(expression, CONSTANTS));
+  if (preferences)
+    return { minima: [], concave: lazily((numbers) => converted(preferences, numbers)) };
+  const written = lazily((numbers) => converted(expression, numbers));
+  return { minima: [], valueAt: (bundle, numbers) => valueAt(written(numbers), bundle, numbers) };
+}
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Imprecise) return undefined;
+    throw error;
+  }
+}
+
+/** A copy of a tree, with each constant enclosed in another arithmetic. */
+function converted<T>(part: T, numbers: Arithmetic): T {
+  if (numbers === FRACTIONS || typeof part !== "object" || part === null) return part;
+  if (part instanceof FractionInterval) {
+    const [lower, upper] = [part.roundedDown(FLOAT_DIGITS), part.roundedUp(FLOAT_DIGITS)];
+    return numbers.of(lower).upTo(numbers.of(upper)) as T;
+  }
+  if (Array.isArray(part)) return part.map((entry) => converted(entry, numbers)) as T;
+  const entries = Object.entries(part).map(([key, entry]) => [key, converted(entry, numbers)]);
+  return Object.fromEntries(entries);
+}
+
+/**
+ * The formula's own value, or `undefined` where a base is negative. It has no infinities, so at a
+ * pole, such as log 0, it throws `Imprecise`.
+ */
+function valueAt(node: Expression<Real>, bundle: Real[], numbers: Arithmetic): Real | undefined {
+  if (node.kind === "good") return bundle[node.index];
+  const hasBases = node.kind === "product" || node.kind === "power" || node.kind === "log";
+  const inputs: Real[] = [];
+  for (const child of childrenOf(node)) {
+    const input = valueAt(child, bundle, numbers);
+    if (!input || (hasBases && input.isNegative())) return undefined;
+    inputs.push(input);
+  }
+  const { zero, one } = numbers;
+  const functions = functionsOf(numbers);
+  const [input] = inputs;
+  switch (node.kind) {
+    case "sum":
+      return dot([one, ...node.terms.map(({ weight }) => weight)], [node.constant, ...inputs]);
+    case "product":
+      return inputs.reduce((a, b) => a.times(b), one);
+    case "power":
+      if (!input.isPositive() && node.exponent.isPositive()) return zero;
+      return functions.power(input, node.exponent);
+    case "log":
+      return functions.log(input);
+    case "exp":
+      return functions.exp(input);
+    case "min":
+      return inputs.reduce((a, b) => a.min(b));
+    case "max":
+      return zero.minus(inputs.map((a) => zero.minus(a)).reduce((a, b) => a.min(b)));
+    case "bliss": {
+      const held = input.min(node.peak);
+      return held.times(node.peak.shifted(1).minus(held));
+    }
+  }
+}

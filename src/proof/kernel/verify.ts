@@ -1,0 +1,88 @@
+import { InputError } from "../../input/error.js";
+import { readFlag, readObject, readText } from "../../input/read.js";
+import { show } from "../../input/text.js";
+import { under } from "../../json/document.js";
+import { parseJson } from "../../json/syntax.js";
+import { imbalanceOf } from "./balance.js";
+import { checkBlock } from "./check-coalition.js";
+import { checkYes } from "./check-prices.js";
+import { checkNo } from "./check-witness.js";
+import { decide, Invalid, Unproved } from "./decide.js";
+import { Economy, readAsWritten } from "./economy.js";
+import { CERTIFICATE_VERSION, type Claim, type Evidence, type Verification } from "./format.js";
+import { readClaim, readFields, unwrapped } from "./read-claim.js";
+import { readEvidence } from "./read-evidence.js";
+import { statementOf } from "./statement.js";
+
+/** A certificate whose document and claim have been read. Its evidence may still be anything. */
+export interface Opened {
+  economy: Economy;
+  claim: Claim;
+  evidence: unknown;
+  rebalanced: boolean;
+}
+
+/**
+ * Checks a certificate, given as bytes, text or data. It searches for nothing, has no tolerance,
+ * and shares no formula with the solvers, so `"proved"` does not depend on rounding.
+ *
+ * It throws an `InputError` if the file, its document or its claim cannot be read.
+ */
+export function verify(certificate: unknown): Verification {
+  return judge(open(certificate));
+}
+
+export function open(certificate: unknown): Opened {
+  const data = readObject(parseJson(certificate), "certificate") as Record<string, unknown>;
+  if (data.document === undefined && "consumers" in data) {
+    const remedy = "Make one from it with certify, or with --certificate.";
+    throw new InputError("wrong-type", "", `This is an economy, not a certificate. ${remedy}`);
+  }
+  const version = unwrapped(data.version, "version");
+  if (version !== CERTIFICATE_VERSION) {
+    const found = version === undefined ? "missing" : show(version);
+    const problem = `is ${found}, and this release reads certificates of version ${CERTIFICATE_VERSION}.`;
+    throw new InputError("unsupported", "version", `${problem} Correct it, or upgrade edgeworth.`);
+  }
+  readFields(data, "", ["$schema", "version", "document", "rebalanced", "claim", "evidence"]);
+  const { $schema = "", rebalanced = false, evidence } = data;
+  readText($schema, "$schema");
+  const document = readObject(unwrapped(data.document, "document"), "document");
+  const economy = under("document", () => new Economy(readAsWritten(document)));
+  const claim = readClaim(data.claim, economy);
+  return { economy, claim, evidence, rebalanced: readFlag(rebalanced, "rebalanced") };
+}
+
+export function judge({ economy, claim, evidence }: Omit<Opened, "rebalanced">): Verification {
+  try {
+    const parts = readEvidence(evidence, claim, economy);
+    const imbalance = decide(
+      () => imbalanceOf(economy, claim.freeDisposal),
+      () => "whether the allocation adds up",
+    );
+    check(economy, claim, parts);
+    const statement = statementOf(economy, claim, imbalance);
+    const least = imbalance === 0 ? 0 : Number.MIN_VALUE;
+    return { status: "proved", claim, statement, imbalance: Math.max(Number(imbalance), least) };
+  } catch (error) {
+    if (error instanceof Unproved) return { status: "unproved", reason: error.message };
+    if (error instanceof Invalid || error instanceof InputError) {
+      return { status: "invalid", reason: error.message };
+    }
+    throw error;
+  }
+}
+
+/** Returns only if the claim is true. `readEvidence` has seen to it that its parts are there. */
+function check(economy: Economy, claim: Claim, evidence: Evidence): void {
+  const { prices, planes, witness, members } = evidence as {
+    [Part in keyof Evidence]-?: NonNullable<Evidence[Part]>;
+  };
+  if (claim.verdict === "blocked") checkBlock(economy, claim, members);
+  else if (claim.verdict === "not-walrasian") checkNo(economy, claim, witness);
+  else if (claim.verdict === "walrasian") {
+    if (claim.lower !== undefined) checkNo(economy, claim, witness);
+    checkYes(economy, claim, prices, planes);
+  } else
+    throw new Unproved("The certificate says that the search was undecided, and claims nothing.");
+}

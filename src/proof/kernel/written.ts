@@ -1,0 +1,61 @@
+import { InputError } from "../../input/error.js";
+import { readNumeral } from "../../input/numeral.js";
+import { readList, readNumber } from "../../input/read.js";
+import { show } from "../../input/text.js";
+import { Numeral } from "../../json/syntax.js";
+import { FRACTIONS } from "./fractions.js";
+import type { Written } from "./real.js";
+
+/** The most digits in a number, counting the zeros of its exponent. An exact ε runs to thousands. */
+const MOST_DIGITS = 10_000;
+
+/** A number with every digit kept: a JavaScript number if that prints the same, and else text. */
+export function readWritten(value: unknown, path: string): Written {
+  const given = value instanceof Numeral ? value.digits : value;
+  // Adding 0 turns −0 into 0.
+  if (typeof given !== "string") return readNumber(given, path) + 0;
+  const nearest = Number(given);
+  if (Number.isFinite(nearest) && String(nearest) === given.replace(/(?<=^-?\d+)\.0$/, "")) {
+    return nearest;
+  }
+  const fits = ({ digits, exponent }: { digits: string; exponent: number }) =>
+    digits.length + Math.abs(exponent) <= MOST_DIGITS;
+  if (given.length <= 3 * MOST_DIGITS && readNumeral(given, path).every(fits)) return given;
+  const problem = `is ${show(given)}, which has more than ${MOST_DIGITS} digits. Shorten it.`;
+  throw new InputError("too-large", path, problem);
+}
+
+/** Negative, zero or positive, as a − b is. */
+export function compare(a: Written, b: Written): number {
+  // Floating-point numbers print as decimals that are in the same order.
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  const difference = FRACTIONS.of(a).minus(FRACTIONS.of(b));
+  return Number(difference.isPositive()) - Number(difference.isNegative());
+}
+
+export function readAmount(value: unknown, path: string): Written {
+  const amount = readWritten(value, path);
+  if (compare(amount, 0) >= 0) return amount;
+  throw new InputError("out-of-range", path, `is ${show(amount)}. Give a non-negative number.`);
+}
+
+/** A list of `length` non-negative numbers. */
+export function readAmounts(value: unknown, path: string, length: number): Written[] {
+  return Array.from(readList(value as unknown[], path, length), (entry, j) =>
+    // The path is spelled only where it may be needed: this runs for every number of an economy.
+    typeof entry === "number" && entry > 0 && entry < Infinity
+      ? entry
+      : readAmount(entry, `${path}[${j}]`),
+  );
+}
+
+/** The same, for a list that means nothing if it is all 0. */
+export function readSomeAmounts(value: unknown, path: string, length: number): Written[] {
+  const amounts = readAmounts(value, path, length);
+  if (amounts.some(isPositive)) return amounts;
+  throw new InputError("out-of-range", path, "are all 0. Make at least one positive.");
+}
+
+export function isPositive(written: Written): boolean {
+  return compare(written, 0) > 0;
+}

@@ -1,0 +1,151 @@
+import type { AnyEconomy } from "../economy/economy.js";
+import { rebalance } from "../economy/rebalance.js";
+import { type ExactEconomy, rebalanceExact } from "../exact/index.js";
+import { Instance } from "../expenditure/instance.js";
+import { InputError } from "../input/error.js";
+import { readFloat } from "../input/numeral.js";
+import { readFlag } from "../input/read.js";
+import { readDocument } from "../json/document.js";
+import { parseEconomy } from "../json/index.js";
+import { writeFraction } from "./exactly.js";
+import { imbalanceOf } from "./kernel/balance.js";
+import { Invalid } from "./kernel/decide.js";
+import { Economy } from "./kernel/economy.js";
+import type {
+  Certificate,
+  CertifiedDocument,
+  Claim,
+  EpsilonClaim,
+  Evidence,
+} from "./kernel/format.js";
+import { readClaim } from "./kernel/read-claim.js";
+import type { Written } from "./kernel/real.js";
+import { judge } from "./kernel/verify.js";
+import { readWritten } from "./kernel/written.js";
+
+/** What a claim is about, beside the document. */
+export interface SubjectOptions {
+  /** As for a search, but its amounts may be text too, such as "1/3". */
+  numeraire?: string | ArrayLike<Written> | undefined;
+  freeDisposal?: boolean | undefined;
+  /** Scale a rounded allocation so that it adds up. The certificate has the result, and says so. */
+  rebalance?: boolean | undefined;
+}
+
+/** A document as it will stand in a certificate, read for the kernel and for the searches. */
+export class Subject {
+  readonly document: CertifiedDocument;
+  readonly economy: Economy;
+  /** The claim's own fields that do not depend on the verdict. */
+  readonly terms: Pick<EpsilonClaim, "numeraire" | "freeDisposal">;
+  private readonly rebalanced: boolean;
+  private floats?: { economy: AnyEconomy; allocation: number[][]; instance: Instance };
+
+  /** If `exact`, it rebalances in fractions. */
+  constructor(given: Document, options: SubjectOptions, exact = false) {
+    const { numeraire, freeDisposal = false, rebalance: rebalanced = false } = options;
+    this.rebalanced = readFlag(rebalanced, "options.rebalance");
+    const allocation = rebalanced && given.allocation ? balanced(given, exact) : given.allocation;
+    if (!allocation) {
+      const remedy = 'Add "allocation", with one bundle for each consumer.';
+      throw new InputError("missing", "allocation", `is missing. ${remedy}`);
+    }
+    this.document = { ...given, allocation };
+    this.economy = new Economy(this.document);
+    const sketch = { verdict: "undecided", epsilon: 0, numeraire, freeDisposal };
+    const read = readClaim(sketch, this.economy, "options") as EpsilonClaim;
+    this.terms = {
+      ...(read.numeraire !== undefined && { numeraire: read.numeraire }),
+      ...(freeDisposal && { freeDisposal }),
+    };
+  }
+
+  /** The options that the searches in floating point share. */
+  get options() {
+    const { numeraire, freeDisposal } = this.terms;
+    return {
+      numeraire: Array.isArray(numeraire) ? numeraire.map(floatOf) : numeraire,
+      freeDisposal,
+    };
+  }
+
+  get inFloats() {
+    if (this.floats) return this.floats;
+    const { economy, allocation = [] } = parseEconomy<AnyEconomy>(this.document);
+    const instance = new Instance(economy, allocation, this.options);
+    try {
+      imbalanceOf(this.economy, this.terms.freeDisposal);
+    } catch (error) {
+      // Within rounding of the limit, floating point may allow what the decimals do not.
+      if (!(error instanceof Invalid)) throw error;
+      throw new InputError("unbalanced", "", `${error.message} Rebalance it.`);
+    }
+    this.floats = { economy, allocation, instance };
+    return this.floats;
+  }
+
+  get inFractions(): ExactEconomy {
+    return exactEconomy(this.document);
+  }
+
+  /** The certificate, with what the kernel makes of it. */
+  sealed(claim: Claim, evidence: Evidence) {
+    const { document, economy, rebalanced } = this;
+    const certificate: Certificate = {
+      version: 1,
+      claim,
+      ...(rebalanced && { rebalanced }),
+      document,
+      evidence,
+    };
+    return { certificate, verification: judge({ economy, claim, evidence }) };
+  }
+}
+
+export type Sealed = ReturnType<Subject["sealed"]>;
+export type Document = Economy["document"];
+
+/** Bytes, text, data or an economy built in code, as plain data with every digit kept. */
+export function documentOf(input: unknown): Document {
+  const { consumers, allocation, economy } = Object(input);
+  const built = economy ?? input;
+  const isBuilt = (economy?.consumers ?? consumers)?.some?.(
+    (consumer?: { utility?: { value?: unknown } }) =>
+      typeof consumer?.utility?.value === "function",
+  );
+  const data = isBuilt ? { ...built, allocation } : input;
+  const { $schema: _, ...document } = readDocument(data, (value) =>
+    readWritten(isExact(value) ? String(value.toFraction?.() ?? value) : value, ""),
+  ) as Document & { $schema?: string };
+  return withoutGaps(document);
+}
+
+export function floatOf(written: Written): number {
+  return typeof written === "number" ? written : readFloat(written, "");
+}
+
+/** A BigInt, or a fraction of `edgeworth/exact`. */
+export function isExact(value: unknown): value is { toFraction?(): string } {
+  return typeof value === "bigint" || typeof Object(value).toFraction === "function";
+}
+
+/** Drops the fields that are `undefined`, so that the data equal what JSON reads back. */
+function withoutGaps<T>(part: T): T {
+  if (typeof part !== "object" || part === null) return part;
+  if (Array.isArray(part)) return part.map(withoutGaps) as T;
+  const entries = Object.entries(part).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries.map(([key, value]) => [key, withoutGaps(value)])) as T;
+}
+
+function balanced(document: Document, exact: boolean): Written[][] {
+  if (exact) {
+    const bundles = rebalanceExact(exactEconomy(document), document.allocation ?? []);
+    return bundles.map((bundle) => bundle.map(writeFraction));
+  }
+  const { economy, allocation = [] } = parseEconomy<AnyEconomy>(document);
+  return rebalance(economy, allocation);
+}
+
+function exactEconomy({ allocation: _, ...economy }: Document): ExactEconomy {
+  return economy as ExactEconomy;
+}

@@ -1,0 +1,108 @@
+import type { Coalition } from "../coalitions/coalition.js";
+import type { ExactWitness } from "../exact/check-witness.js";
+import { toFloat } from "../exact/rational.js";
+import { scaled } from "../numeric/vector.js";
+import type { Witness } from "../tester/types.js";
+import { mergeTrades } from "../tester/witness.js";
+import { fractionOf, totalOf, writeFraction } from "./exactly.js";
+import { holds } from "./holds.js";
+import { averageOf } from "./kernel/check-witness.js";
+import type { Economy } from "./kernel/economy.js";
+import type { EpsilonClaim, MemberEvidence, WitnessEvidence } from "./kernel/format.js";
+import { FRACTIONS } from "./kernel/fractions.js";
+import type { Real, Written } from "./kernel/real.js";
+
+/** The shares of what a witness can spare that may go to make a trade strictly better. */
+const LIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 0.5];
+/** Multiples of the supply, in which to look for any bundle that is better than the allocated. */
+const HELPINGS = [1, 1e3, 1e10, 1e100];
+
+/**
+ * A search's trades are as good as the allocated bundles up to rounding. These are strictly better,
+ * paid for out of what the witness leaves over beyond the claim's ε.
+ */
+export function liftedWitness(economy: Economy, claim: EpsilonClaim, given: Witness) {
+  const share = (weight: number) => Math.max(-1, Math.min(1, weight));
+  const witness: WitnessEvidence = {
+    trades: given.trades.map((trade) => ({ ...trade, weight: share(trade.weight) })),
+    budgets: given.budgets.map(({ consumer, weight }) => ({ consumer, weight: share(weight) })),
+    ...(given.leftover && { leftover: share(given.leftover) }),
+  };
+  const numeraire = economy.numeraire(claim.numeraire, FRACTIONS);
+  const spare = averageOf(economy, witness, FRACTIONS).map((amount, j) => {
+    const beyond = amount.minus(numeraire[j].times(FRACTIONS.of(claim.epsilon)));
+    return Math.max(0, beyond.estimate()) / economy.count;
+  });
+  for (const [k, { consumer, bundle }] of given.trades.entries()) {
+    const lifted = LIFTS.map((lift) => bundle.map((amount, j) => amount + lift * spare[j])).find(
+      (candidate) => isBetter(economy, consumer, candidate),
+    );
+    Object.assign(witness.trades[k], lifted ? { bundle: lifted } : betterFor(economy, consumer));
+  }
+  return witness;
+}
+
+/** The greatest ε below which a witness refutes the allocation, rounded down. */
+export function lowerBoundOf(
+  economy: Economy,
+  claim: EpsilonClaim,
+  witness: WitnessEvidence,
+): Real {
+  const numeraire = economy.numeraire(claim.numeraire, FRACTIONS);
+  return averageOf(economy, witness, FRACTIONS)
+    .flatMap((amount, j) => (numeraire[j].isPositive() ? [amount.over(numeraire[j])] : []))
+    .reduce((a, b) => a.min(b));
+}
+
+/** An exact witness, with one trade for each consumer. Its ties are kept as they are. */
+export function exactWitness(economy: Economy, given: ExactWitness): WitnessEvidence {
+  const positive = given.trades.filter(({ weight }) => weight.n > 0n);
+  const trades = [...new Set(positive.map(({ consumer }) => consumer))].map((consumer) => {
+    const own = positive.filter((trade) => trade.consumer === consumer);
+    const total = totalOf(own.map(({ weight }) => weight));
+    const bundle = own[0].bundle.map((_, j) =>
+      writeFraction(totalOf(own.map((trade) => trade.bundle[j].mul(trade.weight))).div(total)),
+    );
+    const better = !isBetter(economy, consumer, bundle) && betterFor(economy, consumer);
+    return { consumer, weight: writeFraction(total), bundle, ...better };
+  });
+  const budgets = given.budgets.map(({ consumer, weight }) => ({
+    consumer,
+    weight: writeFraction(weight),
+  }));
+  return { trades, budgets, ...(given.leftover && { leftover: writeFraction(given.leftover) }) };
+}
+
+/** A coalition's members, with whatever rounding has let them overuse taken back. */
+export function membersOf(economy: Economy, { members }: Coalition): MemberEvidence[] {
+  const merged = mergeTrades(members.map(({ copies, ...rest }) => ({ ...rest, weight: copies })));
+  const endowments = merged.map(({ consumer }) => economy.endowment(consumer, FRACTIONS));
+  const factors = endowments[0].map((_, j) => {
+    const over = (amountOf: (k: number) => Real) =>
+      totalOf(merged.map(({ weight }, k) => fractionOf(amountOf(k)).mul(BigInt(weight))));
+    const [owned, used] = [
+      over((k) => endowments[k][j]),
+      over((k) => FRACTIONS.of(merged[k].bundle[j])),
+    ];
+    return used.gt(owned) ? toFloat(owned.div(used)) * (1 - 8 * Number.EPSILON) : 1;
+  });
+  return merged.map(({ consumer, weight, bundle }) => ({
+    consumer,
+    copies: weight,
+    bundle: bundle.map((amount, j) => amount * factors[j]),
+  }));
+}
+
+function isBetter(economy: Economy, consumer: number, bundle: Written[]): boolean {
+  return holds((numbers) =>
+    economy.preferences(consumer, numbers).isBetter(bundle.map(numbers.of)),
+  );
+}
+
+function betterFor(economy: Economy, consumer: number): { better: number[] } | undefined {
+  const supply = economy.supply(FRACTIONS).map((total) => total.estimate());
+  const better = HELPINGS.map((helping) => scaled(supply, 2 * helping)).find(
+    (bundle) => bundle.every(Number.isFinite) && isBetter(economy, consumer, bundle),
+  );
+  return better && { better };
+}
