@@ -1,0 +1,146 @@
+import { InputError } from "../input/error.js";
+import { MOST_GOODS } from "../input/size.js";
+import { show } from "../input/text.js";
+import { type Column, extentOf, type Grid, isBlank, type Row, textOf } from "./cells.js";
+import { isKnown, namesConsumers, namesIndex, namesTotal } from "./headings.js";
+import { isNumber } from "./numerals.js";
+
+/** The rows by which the header is found, and each column's kind is judged. */
+const SAMPLE = 100;
+/** Three for each good leave room for as many parameters, and for columns that are ignored. */
+const MOST_COLUMNS = 10 * MOST_GOODS;
+
+/** A table without its title, its headings and its footnotes. */
+export interface Body {
+  columns: Column[];
+  /** The row of the headings, or 0, and the number of filled rows above it. */
+  headerRow: number;
+  titleRows: number;
+  /** The first rows. */
+  sample: Row[];
+  /** The rows that were passed over as a total or a note. */
+  skipped: Set<number>;
+  each: Grid["each"];
+  exceeds: Grid["exceeds"];
+}
+
+export function findBody(grid: Grid, givenRow: number | undefined): Body {
+  const top: Row[] = [];
+  let titleRows = 0;
+  grid.each((row) => {
+    if (row.number < (givenRow ?? 0)) return ++titleRows;
+    checkWidth(row);
+    return top.push(row) < SAMPLE;
+  });
+  if (givenRow && top[0]?.number !== givenRow) {
+    const problem = `is ${givenRow}, and that row is empty. Give the row of the headings, counted from 1.`;
+    throw new InputError("out-of-range", "options.headerRow", problem);
+  }
+  if (top.length === 0) {
+    throw new InputError("unreadable", "", "The table is empty. Give headings and some rows.");
+  }
+  const header = givenRow === undefined ? findHeader(top) : givenRow > 0 ? top[0] : undefined;
+  const headerRow = header?.number ?? 0;
+  const below = top.filter(({ number }) => number > headerRow);
+  const width = Math.max(...(header ? [header] : top).map(({ cells }) => extentOf(cells)));
+  const columns = Array.from({ length: width }, (_, index) => ({
+    index,
+    heading: textOf(header?.cells[index]),
+    used: false,
+  }));
+
+  const skipped = new Set<number>();
+  const isData = (row: Row) => {
+    if (row.number <= headerRow) return false;
+    if (isRemark(row, width)) return !skipped.add(row.number);
+    if (row.cells.length > width && extentOf(row.cells) > width) {
+      throw tooWide(row, width, headerRow, grid.delimiter);
+    }
+    return true;
+  };
+  const sample = below.filter(isData);
+  if (sample.length === 0) {
+    const problem = `has headings in row ${headerRow}, and no rows below them. Add the consumers.`;
+    throw new InputError("missing", "", `The table ${problem}`);
+  }
+  titleRows += header ? top.indexOf(header) : 0;
+  return {
+    columns,
+    headerRow,
+    titleRows,
+    sample,
+    skipped,
+    each: (visit) => grid.each((row, share) => !isData(row) || visit(row, share)),
+    // A title and notes are lines too.
+    exceeds: (most) => grid.exceeds(most + titleRows + SAMPLE),
+  };
+}
+
+/** The fullest row above the numbers. A title is shorter, or else has fewer of the known headings. */
+function findHeader(rows: Row[]): Row {
+  const numeric = rows.filter(({ cells }) => cells.some(isNumber));
+  const width = usualExtent(numeric.length > 0 ? numeric : rows);
+  const firstData = numeric.find(({ cells }) => extentOf(cells) >= width);
+  const above = rows.slice(0, firstData && rows.indexOf(firstData));
+  const candidates = above.filter(({ cells }) => extentOf(cells) >= Math.min(2, width));
+  if (candidates.length === 0) return checkNumericHeader(firstData ?? rows[0]);
+
+  const merits = candidates.map((row) => {
+    const headings = row.cells.map(textOf).filter(Boolean);
+    const next = rows[rows.indexOf(row) + 1];
+    return [
+      Math.min(headings.length + (isBlank(row.cells[0]) ? 1 : 0), width),
+      headings.filter(isKnown).length,
+      Number(next?.number === row.number + 1 && !headings.some(isNumber)),
+    ];
+  });
+  const beats = (a: number[], b: number[]) => (a.map((x, k) => x - b[k]).find(Boolean) ?? 0) > 0;
+  const best = merits.reduce((most, merit) => (beats(merit, most) ? merit : most));
+  return candidates[merits.indexOf(best)];
+}
+
+/** Goods may be numbered, but so may the first consumer's weights where there are no headings. */
+function checkNumericHeader(row: Row): Row {
+  const headings = row.cells.map(textOf);
+  if (namesIndex(headings[0]) || namesConsumers(headings[0])) return row;
+  if (headings.filter(isKnown).length > 1) return row;
+  const problem =
+    `has numbers, such as ${show(textOf(row.cells.find(isNumber)))}, where the headings should be. Add a ` +
+    `row of headings, or set options.headerRow to 0 if there is none, or to ${row.number} if these are they.`;
+  throw new InputError("unreadable", `row ${row.number}`, problem);
+}
+
+/** The commonest extent, and the greater of two that are as common. */
+function usualExtent(rows: Row[]): number {
+  const extents = rows.map(({ cells }) => extentOf(cells)).sort((a, b) => b - a);
+  const counts = extents.map((extent) => extents.lastIndexOf(extent) - extents.indexOf(extent));
+  return extents[counts.indexOf(Math.max(...counts))];
+}
+
+/** A row of totals, or a comment or a source by itself. Any other short row is a mistake. */
+function isRemark({ cells }: Row, width: number): boolean {
+  const first = cells[0] === "" || cells[0] === null ? cells[1] : cells[0];
+  if (typeof first !== "string" || !/^\s*[#*gnst]/i.test(first)) return false;
+  const text = textOf(first);
+  if (namesTotal(text)) return true;
+  const isNote = /^(#|\*|(sources?|notes?) ?:)/i.test(text);
+  return isNote && width > 1 && !cells.some(isNumber);
+}
+
+function checkWidth({ number, cells }: Row): void {
+  const extent = extentOf(cells);
+  if (extent <= MOST_COLUMNS) return;
+  const problem = `has ${extent} cells, which is past the limit of ${MOST_COLUMNS}. Use fewer columns.`;
+  throw new InputError("too-large", `row ${number}`, problem);
+}
+
+function tooWide(row: Row, width: number, headerRow: number, delimiter?: string): InputError {
+  const problem = `has ${extentOf(row.cells)} cells, but ${headerRow ? `the headings in row ${headerRow}` : "the first rows"} have ${width}.`;
+  const quotes =
+    delimiter === ","
+      ? "Put quotes around a name, a formula or a number that has a comma in it. "
+      : "";
+  const remedy =
+    "Give every column a heading, or set options.headerRow if the headings are in another row.";
+  return new InputError("wrong-length", `row ${row.number}`, `${problem} ${quotes}${remedy}`);
+}

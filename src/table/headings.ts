@@ -1,0 +1,67 @@
+// What a heading means. All of these take no notice of letter case.
+
+export const ROLES = ["weight", "endowment", "allocation"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** The columns with one value for each consumer, beside a formula's parameters. */
+export const TRAITS = ["utility", "rho", "elasticity", "shift", "budget", "sigma"];
+
+// Leontief's weights are called requirements.
+const ROLE = "(weight|requirement|endowment|allocation)s?";
+const BARE_ROLE = new RegExp(`^${ROLE}$`, "i");
+const JOINT = "(?: ?[:._] ?| - | )";
+const ROLE_FIRST = new RegExp(`^${ROLE}(?: ?[([](.+)[)\\]]|${JOINT}(.+))$`, "i");
+const ROLE_LAST = new RegExp(`^(.+?)(?: ?[([]${ROLE}[)\\]]|${JOINT}${ROLE})$`, "i");
+
+const LABEL = "([ _.]?(id|name|no|number))?";
+const PEOPLE =
+  "consumer|agent|household|person|user|student|buyer|bidder|trader|player|participant|respondent|customer|subject";
+const CONSUMER = new RegExp(`^(names?|id|(${PEOPLE})s?${LABEL})$`, "i");
+const GOOD = new RegExp(`^(good|item|product|commodity|course|object)s?${LABEL}$`, "i");
+
+/** The role that a heading names with no good, as in a long table. */
+export function bareRole(heading: string): Role | undefined {
+  return roleNamed(BARE_ROLE.exec(heading)?.[1]);
+}
+
+/** A role with its good, in either order: "weight bread", "Bread_Endowment". */
+export function roleAndGood(heading: string): { role: Role; good: string } | undefined {
+  const first = ROLE_FIRST.exec(heading);
+  const last = first ? undefined : ROLE_LAST.exec(heading);
+  const role = roleNamed(first?.[1] ?? last?.[2] ?? last?.[3]);
+  const good = (first?.[2] ?? first?.[3] ?? last?.[1])?.trim();
+  return role && good ? { role, good } : undefined;
+}
+
+export function namesConsumers(heading: string): boolean {
+  return CONSUMER.test(heading);
+}
+
+export function namesGoods(heading: string): boolean {
+  return GOOD.test(heading);
+}
+
+/** What pandas, R and people call a column that only numbers the rows. */
+export function namesIndex(heading: string): boolean {
+  return /^(|#|№|index|idx|row|rowid|row[ _.]?(no|number)|no\.?|nr\.?|obs|unnamed: ?\d+|\.{3}1)$/i.test(
+    heading,
+  );
+}
+
+export function namesTotal(text: string): boolean {
+  return /^(grand |sub)?totals?:?$/i.test(text);
+}
+
+/** Whether a heading is one of the format's own. */
+export function isKnown(heading: string): boolean {
+  return (
+    namesConsumers(heading) ||
+    namesGoods(heading) ||
+    TRAITS.includes(heading.toLowerCase()) ||
+    (bareRole(heading) ?? roleAndGood(heading)) !== undefined
+  );
+}
+
+function roleNamed(word: string | undefined): Role | undefined {
+  return word?.toLowerCase().replace("requirement", "weight") as Role | undefined;
+}

@@ -1,0 +1,111 @@
+import { InputError } from "../input/error.js";
+import { unknownKey } from "../input/read.js";
+import { show } from "../input/text.js";
+import { contentOf } from "../json/decode.js";
+import type { UtilityData } from "../json/schema.js";
+import { type Body, findBody } from "./body.js";
+import { type Column, fold, textOf } from "./cells.js";
+import { delimitedGrid } from "./delimited.js";
+import type { Context, Entry } from "./entries.js";
+import { dropUnowned, findSupply, type Sum, spellAsInFormulas } from "./goods.js";
+import { TRAITS } from "./headings.js";
+import { type Plan, planFor } from "./layout.js";
+import { readLong } from "./long.js";
+import { NumberReader } from "./numbers.js";
+import { type Amount, checkOptions, type TableOptions } from "./options.js";
+import { sheetGrid } from "./sheet.js";
+import { describe } from "./summary.js";
+import { isFormula } from "./traits.js";
+import { readWide } from "./wide.js";
+
+/** Progress is reported after this many rows, and whenever another hundredth has been read. */
+const ROWS_PER_REPORT = 10_000;
+
+/** How the numbers are kept: as floats, or as the digits that were written. */
+export interface Arithmetic {
+  asWritten: boolean;
+  sum: Sum;
+}
+
+/** A table's consumers, goods and supply, with an account of how they were read. */
+export function readTable(input: unknown, options: TableOptions, { asWritten, sum }: Arithmetic) {
+  checkOptions(options);
+  const content = contentOf(input);
+  const grid = content === undefined ? sheetGrid(input) : delimitedGrid(content, options);
+  const body = findBody(grid, options.headerRow);
+  const plan = planFor(body, options, hasFormulas(body, options));
+  const numbers = new NumberReader({
+    decimal: options.decimal,
+    trustsPoint: (grid.delimiter ?? ",") === ",",
+    asWritten,
+    search(also, visit) {
+      const columns = [also, ...numberColumns(plan)];
+      body.each((row) => columns.every((column) => visit(row, column)));
+    },
+  });
+  const context: Context = { body, numbers, options, notes: [], pass: passes(body, options) };
+
+  const contents = plan.layout === "long" ? readLong(plan, context) : readWide(plan, context);
+  const { goods, entries, traits } = contents;
+  if (goods.length === 0) {
+    const remedy =
+      'Add a column such as "endowment bread" for each, or name them in options.supply.';
+    throw new InputError("missing", "", `The table names no goods. ${remedy}`);
+  }
+  checkParameters(traits.unusedOptions, traits.needed, context);
+  spellAsInFormulas(contents);
+  const supply = findSupply(contents, context, sum);
+  const dropped = dropUnowned(contents, supply?.amounts, options.dropUnowned);
+  const reading = describe({ grid, plan, contents, context, supply: supply?.origin, dropped });
+  return { goods, entries, supply: supply?.amounts, reading };
+}
+
+/** A consumer's utility as a document has it. */
+export function utilityOf({ preferences, weight }: Entry): UtilityData<Amount> {
+  const { family } = preferences;
+  if (family === "formula") return preferences;
+  const data =
+    family === "leontief" ? { family, requirements: weight } : { weights: weight, ...preferences };
+  return data as UtilityData<Amount>;
+}
+
+function hasFormulas({ columns, sample }: Body, options: TableOptions): boolean {
+  const column = columns.find(({ heading }) => fold(heading) === "utility");
+  const utilities = sample.map(
+    ({ cells }) => (column && textOf(cells[column.index])) || textOf(options.utility),
+  );
+  return utilities.every(isFormula);
+}
+
+function numberColumns(plan: Plan): Column[] {
+  const traits = plan.others.filter(({ heading }) => TRAITS.includes(fold(heading)));
+  return [...Object.values(plan.roles).flat(), ...traits];
+}
+
+/** An option that nothing has asked for is misspelt, unless the table has its own column. */
+function checkParameters(unused: Set<string>, needed: Set<string>, { notes }: Context): void {
+  for (const name of unused) {
+    if (needed.has(name)) {
+      notes.push(`The table gives ${show(name)}, so its value in options.parameters is not used.`);
+    } else if (needed.size > 0) {
+      throw unknownKey("options.parameters", name, [...needed]);
+    } else {
+      const problem = `has ${show(name)}, but these utilities have no parameters. Leave it out.`;
+      throw new InputError("unknown-key", "options.parameters", problem);
+    }
+  }
+}
+
+function passes(body: Body, { onProgress }: TableOptions): Context["pass"] {
+  return (from, to, visit) => {
+    let [rows, reportedRows, reportedShare] = [0, 0, 0];
+    body.each((row, share) => {
+      visit(row, share);
+      rows++;
+      if (!onProgress || (rows - reportedRows < ROWS_PER_REPORT && share - reportedShare < 0.01))
+        return;
+      [reportedRows, reportedShare] = [rows, share];
+      onProgress({ rows, share: from + (to - from) * share });
+    });
+  };
+}

@@ -1,0 +1,99 @@
+import { isList } from "../input/read.js";
+import { MOST_PAIRS } from "../input/size.js";
+import { show } from "../input/text.js";
+import { type Column, cellError, fold, type Row, readName, textOf } from "./cells.js";
+import {
+  type Contents,
+  type Context,
+  checkTableSize,
+  type Entry,
+  MOST_CONSUMERS,
+  missingWeights,
+} from "./entries.js";
+import type { WidePlan } from "./layout.js";
+import { isNumber } from "./numerals.js";
+import type { Amount, TableOptions } from "./options.js";
+import { TraitReader } from "./traits.js";
+
+/** Reads a table with a row for each consumer. */
+export function readWide(plan: WidePlan, context: Context): Contents {
+  const { body, numbers, options } = context;
+  const { roles } = plan;
+  const goods = plan.goods.length > 0 ? plan.goods : goodsOfSupply(options.supply);
+  checkTableSize(1, goods.length);
+  const most = Math.min(MOST_CONSUMERS, Math.floor(MOST_PAIRS / goods.length));
+  if (body.exceeds(most)) checkTableSize(most + 1, goods.length);
+
+  const traits = new TraitReader(plan.others, goods, numbers, options);
+  const amounts = (row: Row, columns: Column[] | undefined) => {
+    if (!columns) return undefined;
+    const vector = new Array<Amount>(columns.length);
+    for (let j = 0; j < columns.length; j++) vector[j] = numbers.amount(row, columns[j]);
+    return vector;
+  };
+  const entries: Entry[] = [];
+  context.pass(0, 1, (row) => {
+    const rowFor = () => row;
+    const preferences = traits.preferences(rowFor);
+    const weighted = preferences.family !== "formula";
+    if (weighted && !roles.weight) {
+      throw missingWeights(
+        preferences.family,
+        `a column such as ${show(`weight ${goods[0] ?? "bread"}`)} for each good`,
+      );
+    }
+    for (const column of plan.texts) checkText(row, column);
+    entries.push({
+      row: row.number,
+      name: plan.names && readName(row, plan.names, "consumer"),
+      preferences,
+      weight: weighted ? amounts(row, roles.weight) : undefined,
+      endowment: amounts(row, roles.endowment),
+      budget: roles.endowment ? undefined : traits.budget(rowFor),
+      allocation: amounts(row, roles.allocation),
+    });
+  });
+  checkTableSize(entries.length, goods.length);
+  if (plan.names) checkNames(plan, plan.names, entries, context);
+  return { goods, entries, traits };
+}
+
+/** Where all utilities are formulas and nothing is owned or allocated, no heading names a good. */
+function goodsOfSupply(supply: TableOptions["supply"]): string[] {
+  if (typeof supply !== "object" || supply === null) return [];
+  if (!isList(supply)) return Object.keys(supply);
+  return Array.from(supply, (_, j) => (supply.length <= 3 ? "xyz"[j] : `x${j + 1}`));
+}
+
+function checkText(row: Row, column: Column): void {
+  const cell = row.cells[column.index];
+  if (!isNumber(cell)) return;
+  const problem = `is ${show(textOf(cell))}, but the first rows have no number in this column.`;
+  const remedy = "If it is a good, give them numbers. If not, name it in options.ignore.";
+  throw cellError("wrong-type", row, column, `${problem} ${remedy}`);
+}
+
+/** Two consumers may have one name. But a name that repeats may mean that the table is long. */
+function checkNames(plan: WidePlan, names: Column, entries: Entry[], context: Context): void {
+  const seen = new Set<string>();
+  for (const { name = "", row } of entries) {
+    const place = { number: row, cells: [] };
+    if (fold(name) === "supply") {
+      const problem = `is ${show(name)}, but each row is a consumer. Remove the row, and give the amounts in options.supply.`;
+      throw cellError("unreadable", place, names, problem);
+    }
+    if (!seen.has(name)) {
+      seen.add(name);
+      continue;
+    }
+    const first = entries.find((entry) => entry.name === name)?.row;
+    if (plan.layout === "plain" && !context.options.layout) {
+      const problem =
+        `is ${show(name)}, as in row ${first}. Remove a row that is there twice. Otherwise set options.layout: ` +
+        'to "long" if a row is for a consumer and a good, or to "plain" if two consumers have one name.';
+      throw cellError("unreadable", place, names, problem);
+    }
+    context.notes.push(`Rows ${first} and ${row} are two consumers with one name, ${show(name)}.`);
+    return;
+  }
+}
