@@ -1,6 +1,7 @@
+import type { DisposalOptions } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { consumerLabel, goodLabel, type Market } from "../economy/market.js";
-import { type DisposalOptions, Instance } from "../expenditure/instance.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readCount, readIndex, readList, readObject, readVector } from "../input/read.js";
 import { scaled } from "../numeric/vector.js";

@@ -1,5 +1,6 @@
+import type { DisposalOptions } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
-import { type DisposalOptions, Instance } from "../expenditure/instance.js";
+import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { thin } from "../numeric/caratheodory.js";
 import { plus, toArray } from "../numeric/vector.js";

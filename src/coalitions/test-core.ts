@@ -1,5 +1,6 @@
+import type { DisposalOptions } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
-import { type DisposalOptions, Instance } from "../expenditure/instance.js";
+import { Instance } from "../expenditure/instance.js";
 import { assumptionsOf } from "../expenditure/oracle/oracle.js";
 import { Deadline } from "../input/deadline.js";
 import type { Limits } from "../input/limits.js";

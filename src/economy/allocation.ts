@@ -8,6 +8,14 @@ const BALANCE = 1e-9;
 /** Amounts written to two digits can miss their total by this share. A wider gap is real. */
 export const ROUNDING_GAP = 0.02;
 
+export interface DisposalOptions {
+  /**
+   * Lets the allocation leave goods over. What is left counts against it: ε is at least its value.
+   * By default the allocation has to add up.
+   */
+  freeDisposal?: boolean | undefined;
+}
+
 /** Validates the bundles of an allocation, which need not add up, and returns their sum. */
 export function readBundles(market: Market, allocation: Allocation): number[] {
   const count = market.consumers.length;

@@ -1,4 +1,4 @@
-import { readLeftover } from "../economy/allocation.js";
+import { type DisposalOptions, readLeftover } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy, Numeraire } from "../economy/economy.js";
 import { consumerLabel, type Market, readMarket } from "../economy/market.js";
 import { readNumeraire } from "../economy/numeraire.js";
@@ -12,14 +12,6 @@ import { ClosedContour } from "./closed-contour.js";
 import type { Contour } from "./contour.js";
 import { contourThrough } from "./contour-through.js";
 import { newOracleStats, type OracleStats, type Work } from "./oracle/oracle.js";
-
-export interface DisposalOptions {
-  /**
-   * Lets the allocation leave goods over. What is left counts against it: ε is at least its value.
-   * By default the allocation has to add up.
-   */
-  freeDisposal?: boolean | undefined;
-}
 
 export interface CheckOptions extends DisposalOptions {
   /**

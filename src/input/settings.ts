@@ -16,6 +16,9 @@ export const REASONS = {
   "time-limit": "The time limit was reached. Raise timeLimitMs.",
   aborted: "The search was aborted by its signal.",
   stalled: "Rounding, or noise in an oracle, keeps the bounds apart.",
+  "free-numeraire":
+    "The numeraire is almost free at the best prices, so ε cannot be measured in it. Choose " +
+    'another good, or "total".',
   tie:
     "ε is within the tolerance of the smallest ε, which is a tie that floating point cannot " +
     "decide. Test a slightly different ε, or use edgeworth/exact for a piecewise-linear economy.",

@@ -86,7 +86,7 @@ export class InteriorPoint<Source> {
     const together = rows.some(({ tangent }) => tangent.curve);
     const allowance =
       Math.max(this.gapAfter(0), leastGap) + Math.max(0, this.value() - this.ceiling);
-    const cuts: Tangent<Source>[] = [];
+    const cuts: [cut: Tangent<Source>, from: Row<Source>][] = [];
     let length = together ? Math.min(primal, dual) : primal;
     for (let halvings = 0; length > 0 && halvings < MOST_HALVINGS; halvings++, length /= 2) {
       const moved = this.point.map((x, j) => x * (1 + length * system.move[j]));
@@ -96,12 +96,13 @@ export class InteriorPoint<Source> {
       const highest = Math.max(...values);
       if (highest <= this.ceiling + length * system.ceilingChange + allowance) {
         this.accept(length, together ? length : dual, point, tangents, values);
-        for (const cut of cuts) this.addCut(cut);
+        for (const [cut, from] of cuts) this.addCut(cut, from);
         return dual > 0;
       }
       if (Number.isNaN(highest)) return false;
       // A function bent more than its curvature foretold. A cut there warns the later steps.
-      if (halvings < CUTS_PER_STEP) cuts.push(frozen(tangents[values.indexOf(highest)]));
+      const bent = values.indexOf(highest);
+      if (halvings < CUTS_PER_STEP) cuts.push([frozen(tangents[bent]), rows[bent]]);
     }
     return false;
   }
@@ -155,11 +156,12 @@ export class InteriorPoint<Source> {
     });
   }
 
-  private addCut(cut: Tangent<Source>): void {
+  /** A cut starts no heavier than the row that it comes from, or it would drown that row's curve. */
+  private addCut(cut: Tangent<Source>, from: Row<Source>): void {
     const gap = this.gapAfter(0);
     const product = gap / (this.rows.length + this.pressure.length);
     const value = dot(cut.slope, this.point);
-    const slack = Math.max(this.ceiling - value, gap);
+    const slack = Math.max(this.ceiling - value, gap, product / from.weight);
     this.rows.push(newRow(cut, value, product / slack, slack));
   }
 

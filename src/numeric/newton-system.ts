@@ -1,7 +1,11 @@
 import { addCurvature } from "./curvature.js";
 import { NormalEquations } from "./factor.js";
+import { LowRankEquations, type RankOne } from "./low-rank.js";
 import type { Tangent } from "./tangent.js";
-import type { Vector } from "./vector.js";
+import { sum, type Vector } from "./vector.js";
+
+/** The matrix is solved by its structure once it has this many coordinates for each term of rank one. */
+const LOW_RANK = 6;
 
 /** A constraint f(x) + slack = ceiling, with its multiplier and the changes planned for both. */
 export interface Row<Source> {
@@ -32,10 +36,10 @@ export class NewtonSystem {
   ceilingChange = 0;
 
   private readonly size: number;
-  private readonly equations: NormalEquations;
+  private equations: Pick<NormalEquations, "solve"> | undefined;
+  /** Room for the whole matrix, made only if it is needed. */
+  private dense?: { equations: NormalEquations; curvature: Float64Array; rest: Float64Array };
   private readonly mean: Float64Array;
-  private readonly curvature: Float64Array;
-  private readonly rest: Float64Array;
   private readonly reduced: Float64Array;
   /** How far the left-out coordinate falls when each of the others rises by 1. */
   private readonly tradeOff: Float64Array;
@@ -47,19 +51,16 @@ export class NewtonSystem {
   constructor(size: number) {
     const free = size - 1;
     this.size = size;
-    this.equations = new NormalEquations(free);
     this.move = new Float64Array(size);
     this.pressureChange = new Float64Array(size);
     this.mean = new Float64Array(size);
-    this.curvature = new Float64Array(size * size);
-    this.rest = new Float64Array(free * free);
     this.reduced = new Float64Array(free);
     this.tradeOff = new Float64Array(free);
   }
 
   /** `pressure` is xⱼ times the multiplier of xⱼ ≥ 0. Returns whether the system can be solved. */
   factor(rows: Row<unknown>[], point: Vector, normal: Vector, pressure: Float64Array): boolean {
-    const { size, mean, curvature, rest, tradeOff } = this;
+    const { size, mean, tradeOff } = this;
     const free = size - 1;
     let out = 0;
     for (let j = 1; j < size; j++) if (normal[j] * point[j] > normal[out] * point[out]) out = j;
@@ -70,20 +71,17 @@ export class NewtonSystem {
     this.leftOut = out;
 
     mean.fill(0);
-    curvature.fill(0);
     let total = 0;
+    let rank = 1;
     for (const { tangent, weight, slack } of rows) {
       const stiffness = weight / slack;
       total += stiffness;
       for (let j = 0; j < size; j++) mean[j] += stiffness * tangent.slope[j];
-      const { curve } = tangent;
-      if (curve?.curvature) addCurvature(curvature, size, weight * curve.scale, curve.curvature);
+      const curvature = tangent.curve?.curvature;
+      rank += curvature?.matrix ? Infinity : curvature ? 2 : 1;
     }
     this.stiffness = total;
-    for (let j = 0; j < size; j++) {
-      mean[j] *= point[j] / total;
-      curvature[j * size + j] += pressure[j];
-    }
+    for (let j = 0; j < size; j++) mean[j] *= point[j] / total;
 
     if (this.deviations.length < rows.length * free) {
       this.deviations = new Float64Array(2 * rows.length * free);
@@ -99,6 +97,51 @@ export class NewtonSystem {
       }
     }
 
+    return (
+      (LOW_RANK * rank <= free && this.factorLowRank(rows, pressure)) ||
+      this.factorDense(rows, pressure)
+    );
+  }
+
+  /** A separable utility's curvature is a diagonal less one term of rank one. */
+  private factorLowRank(rows: Row<unknown>[], pressure: Float64Array): boolean {
+    const diagonal = pressure.slice();
+    const terms: RankOne[] = [];
+    for (const {
+      tangent: { curve },
+      weight,
+    } of rows) {
+      const response = curve?.curvature?.response;
+      if (!response || !(sum(response) > 0)) continue;
+      for (let j = 0; j < this.size; j++) diagonal[j] += weight * curve.scale * response[j];
+      this.reduce(response);
+      terms.push({ weight: (-weight * curve.scale) / sum(response), vector: this.reduced.slice() });
+    }
+    terms.push({ weight: diagonal[this.leftOut], vector: this.tradeOff });
+    const kept = diagonal.filter((_, j) => j !== this.leftOut);
+    const equations = new LowRankEquations(this.deviations, rows.length, kept, terms);
+    this.equations = equations;
+    return equations.factored;
+  }
+
+  private factorDense(rows: Row<unknown>[], pressure: Float64Array): boolean {
+    const { size, tradeOff, leftOut: out } = this;
+    const free = size - 1;
+    this.dense ??= {
+      equations: new NormalEquations(free),
+      curvature: new Float64Array(size * size),
+      rest: new Float64Array(free * free),
+    };
+    const { equations, curvature, rest } = this.dense;
+    curvature.fill(0);
+    for (const {
+      tangent: { curve },
+      weight,
+    } of rows) {
+      if (curve?.curvature) addCurvature(curvature, size, weight * curve.scale, curve.curvature);
+    }
+    for (let j = 0; j < size; j++) curvature[j * size + j] += pressure[j];
+
     const corner = curvature[out * size + out];
     const edge = this.reduced;
     for (let i = 0; i < free; i++) {
@@ -111,7 +154,8 @@ export class NewtonSystem {
           tradeOff[k] * (edge[i] - tradeOff[i] * corner);
       }
     }
-    return this.equations.factor(deviations, rows.length, rest);
+    this.equations = equations;
+    return equations.factor(this.deviations, rows.length, rest);
   }
 
   /**
@@ -143,7 +187,7 @@ export class NewtonSystem {
       const pull = row.weightChange * Math.sqrt(row.slack / row.weight);
       for (let i = 0; i < free; i++) reduced[i] -= pull * deviations[k * free + i];
     }
-    this.equations.solve(reduced);
+    this.equations?.solve(reduced);
     this.expand(move);
 
     const lift = excess / this.stiffness;
@@ -165,11 +209,11 @@ export class NewtonSystem {
   /** Replaces a force on the coordinates by the relative move that it causes. */
   respond(force: Float64Array): void {
     this.reduce(force);
-    this.equations.solve(this.reduced);
+    this.equations?.solve(this.reduced);
     this.expand(force);
   }
 
-  private reduce(full: Float64Array): void {
+  private reduce(full: Vector): void {
     const { leftOut, reduced, tradeOff } = this;
     for (let i = 0; i < reduced.length; i++) {
       reduced[i] = full[i < leftOut ? i : i + 1] - tradeOff[i] * full[leftOut];

@@ -44,8 +44,12 @@ export function checkPrices(
   prices: Vector,
   options?: CheckOptions,
 ): PriceCheck {
-  const instance = new Instance(economy, allocation, options);
-  const normalized = readPrices(prices, instance.numeraire);
+  return priceCheck(new Instance(economy, allocation, options), prices);
+}
+
+/** The same for a validated economy. */
+export function priceCheck(instance: Instance, prices: Vector, path = "prices"): PriceCheck {
+  const normalized = readPrices(prices, instance.numeraire, path);
   const consumers: Account[] = [];
   const epsilon = epsilonAt(instance, normalized, consumers);
   const { finiteDifferences } = instance.stats;

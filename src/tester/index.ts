@@ -1,3 +1,4 @@
+export type { DisposalOptions } from "../economy/allocation.js";
 export type {
   Allocation,
   AnyEconomy,
@@ -8,7 +9,6 @@ export type {
   Numeraire,
 } from "../economy/economy.js";
 export { rebalance } from "../economy/rebalance.js";
-export type { DisposalOptions } from "../expenditure/instance.js";
 export { type Account, checkPrices, type PriceCheck } from "./check-prices.js";
 export { checkWitness, type WitnessCheck } from "./check-witness.js";
 export { testAllocationByEllipsoid } from "./ellipsoid/search.js";

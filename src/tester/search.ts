@@ -19,6 +19,8 @@ const SEARCH_SHARE = 0.8;
 const PROMISING = 0.5;
 /** The share of its bound that a witness may give up to be shorter. */
 const SHORTENING = 1e-6;
+/** A numeraire whose goods have less than this share of all value is nearly free. */
+const NEARLY_FREE = 1e-3;
 
 /**
  * Is the allocation ε-Walrasian? That is: are there prices at which every consumer's bundle costs
@@ -61,8 +63,15 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const { supply } = market;
   const { limitAt, tolerance, onProgress } = readSettings(market, options, deadline);
   const widest = epsilon && options.tolerance === undefined ? SHARE_OF_EPSILON * epsilon : Infinity;
+  // Where the numeraire lacks a good, that good's price is unbounded, and so is the value of all
+  // goods. A tolerance that grew with it would call any bounds converged.
+  const unitWorth = numeraire.includes(0) ? leastWorth(supply, numeraire) : Infinity;
   const allowedGap = (prices: ArrayLike<number>) =>
-    Math.min(tolerance * dot(prices, supply), widest);
+    Math.min(
+      tolerance * dot(prices, supply),
+      Math.max((tolerance * unitWorth) / NEARLY_FREE, SHARE_OF_EPSILON * found.lower),
+      widest,
+    );
 
   const yes = (prices: number[], upper: number) =>
     epsilon !== undefined && provesYes(instance, prices, upper, epsilon);
@@ -74,6 +83,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const point = scaled(start, 1 / dot(numeraire, start));
   let found: Bounds<Term> = { lower: 0, upper: Infinity, point, mixture: [], steps: 0 };
   let checked: number[] | undefined;
+  let mostWorth = 0;
   let limit: Stop | undefined;
 
   function check(prices: number[]): number {
@@ -83,6 +93,7 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   }
 
   function survey(prices: number[], threshold: number) {
+    mostWorth = Math.max(mostWorth, dot(prices, supply));
     if (checked) return scan.survey(prices, threshold);
     const promising = Math.max(
       PROMISING * (epsilon ?? 0),
@@ -138,7 +149,13 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const converged = upper - lower <= allowedGap(prices);
   const stats = { iterations: found.steps, passes: scan.passes, ...instance.stats };
   const result: SmallestEpsilon = { lower, upper, prices, witness, converged, stats };
-  if (!converged) result.reason = REASONS[limit ?? "stalled"];
+  const free = unitWorth < NEARLY_FREE * mostWorth;
+  if (!converged) result.reason = REASONS[limit ?? (free ? "free-numeraire" : "stalled")];
   onProgress?.({ lower, upper, iterations: found.steps });
   return result;
+}
+
+/** The least that the supply can be worth, when the numeraire is worth 1. */
+function leastWorth(supply: number[], numeraire: number[]): number {
+  return Math.min(...supply.map((total, j) => total / numeraire[j]));
 }
