@@ -1,4 +1,5 @@
 import { type Coalition, type CoreResult, testCore } from "../coalitions/index.js";
+import { certifyIfAsked } from "./certificate-flag.js";
 import { type Command, type CsvRow, EXIT } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import { lines, namesOf, paragraphs, plural, shortTable, whole, withFlagNames } from "./format.js";
@@ -11,7 +12,7 @@ const EXIT_FOR = { "in-core": EXIT.yes, blocked: EXIT.no, undecided: EXIT.undeci
 export const core: Command = {
   summary: "find the smallest coalition that blocks the allocation",
   usage: "FILE",
-  flags: ["kappa", "replicas", "rebalance", "free-disposal", ...LIMIT_FLAGS, "csv"],
+  flags: ["kappa", "replicas", "rebalance", "free-disposal", "certificate", ...LIMIT_FLAGS, "csv"],
   exits: "0 in the core, 1 blocked, 2 bad input, 3 undecided",
 
   run(context) {
@@ -29,6 +30,7 @@ export const core: Command = {
             `cleared up to ${cleared}${best ? `, blocked by ${best}` : ""}, ${whole(iterations)} nodes`,
         ),
     });
+    certifyIfAsked(context, document, { command: "core", result });
 
     const answer = lines(answerInWords(document, result, kappa, replicas), document.caveats);
     const coalition = result.verdict === "blocked" ? result.coalition : undefined;

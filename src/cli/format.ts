@@ -93,12 +93,16 @@ export function table(rows: string[][], headings?: string[]): string {
     .join("\n");
 }
 
-/** A table of the first few of `count` rows, which are made only if they are shown. */
+/**
+ * A table of the first few of `count` rows, which are made only if they are shown. One with headings
+ * is a table of consumers, which `--csv` gives whole.
+ */
 export function shortTable(count: number, rowAt: (k: number) => string[], headings?: string[]) {
   const rows = Array.from({ length: Math.min(count, MOST_ROWS) }, (_, k) => rowAt(k));
   return lines(
     table(rows, headings),
-    count > MOST_ROWS && `  … and ${whole(count - MOST_ROWS)} more, which --json or --csv lists`,
+    count > MOST_ROWS &&
+      `  … and ${whole(count - MOST_ROWS)} more, which ${headings ? "--csv" : "--json"} lists`,
   );
 }
 

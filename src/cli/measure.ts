@@ -1,5 +1,6 @@
 import { dot } from "../numeric/vector.js";
 import { checkPrices, type EpsilonBounds, smallestEpsilon } from "../tester/index.js";
+import { certifyIfAsked } from "./certificate-flag.js";
 import { type Command, type Context, EXIT } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import { boundsInWords, lines, paragraphs, percent, RESIDUE, withFlagNames } from "./format.js";
@@ -10,7 +11,7 @@ import { needed } from "./source.js";
 export const measure: Command = {
   summary: "find the smallest ε for which the allocation passes",
   usage: "FILE",
-  flags: ["numeraire", "rebalance", "free-disposal", ...LIMIT_FLAGS, "csv"],
+  flags: ["numeraire", "rebalance", "free-disposal", "certificate", ...LIMIT_FLAGS, "csv"],
   exits: "0 measured, 2 bad input, 3 not converged",
 
   run(context) {
@@ -18,6 +19,7 @@ export const measure: Command = {
     const { economy, options, subject, caveats } = document;
     const allocation = needed(document.allocation, context);
     const result = smallestEpsilon(economy, allocation, searchOptions(context, document));
+    certifyIfAsked(context, document, { command: "measure", result });
 
     const answer = lines(
       `The smallest ε for ${subject} is ${sizeInWords(document, result, result.prices)}.`,

@@ -38,14 +38,17 @@ export const plot: Command = {
         `${show(word)} is not a layer. ${suggest(word, LAYERS)}`,
       );
     });
-    const { economy, allocation, options } = load(context);
-    const result = edgeworthBoxData(economy, {
-      ...Object.fromEntries(hidden),
-      allocation,
-      epsilon: flags.number("epsilon"),
-      kappa: flags.count("kappa"),
-      numeraire: options.numeraire,
-    });
+    const { economy, allocation, market, options } = load(context);
+    const result = edgeworthBoxData(
+      { consumers: market.consumers, goods: economy.goods },
+      {
+        ...Object.fromEntries(hidden),
+        allocation,
+        epsilon: flags.number("epsilon"),
+        kappa: flags.count("kappa"),
+        numeraire: options.numeraire,
+      },
+    );
     const svg = drawBox(result, {
       theme: flags.text("theme") as Theme,
       width: flags.number("width"),

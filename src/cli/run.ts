@@ -15,6 +15,7 @@ import { csvChunks } from "./report/csv.js";
 import { solve } from "./solve.js";
 import { type Terminal, type Writers, writersFor } from "./terminal.js";
 import { test } from "./test.js";
+import { verify } from "./verify.js";
 
 const COMMANDS: Record<string, Command> = {
   test,
@@ -24,6 +25,7 @@ const COMMANDS: Record<string, Command> = {
   core,
   solve,
   plot,
+  verify,
 };
 
 /** Runs the command line, and returns the exit status. */

@@ -1,4 +1,5 @@
 import { findEquilibrium } from "../equilibrium/index.js";
+import { certifyIfAsked } from "./certificate-flag.js";
 import { type Command, type Context, EXIT, type Outcome } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import { figure, lines, paragraphs, plural, withFlagNames } from "./format.js";
@@ -8,7 +9,7 @@ import { bundleRows, equilibriumInWords } from "./report/equilibrium.js";
 export const solve: Command = {
   summary: "look for a Walrasian equilibrium",
   usage: "FILE",
-  flags: ["start", "numeraire", ...LIMIT_FLAGS, "csv"],
+  flags: ["start", "numeraire", "certificate", ...LIMIT_FLAGS, "csv"],
   exits: "0 found, 2 bad input, 3 not found",
 
   run(context) {
@@ -21,6 +22,7 @@ function solveOnce(context: Context, document: Loaded): Outcome {
     ...searchOptions(context, document),
     start: context.flags.prices("start", document.economy.goods),
   });
+  certifyIfAsked(context, document, { command: "solve", result });
   const answer = lines(
     result.status === "found"
       ? "Found an equilibrium."

@@ -8,6 +8,7 @@ import {
 } from "../exact/index.js";
 import { readInstance } from "../exact/instance.js";
 import { printable } from "../input/text.js";
+import { certifyIfAsked } from "./certificate-flag.js";
 import type { Context, Outcome } from "./command.js";
 import { figure, lines, paragraphs, plural } from "./format.js";
 import { aboutFile, reportRebalancing, settingOf } from "./load.js";
@@ -36,6 +37,7 @@ export function testExactly(context: Context): Outcome {
     epsilon,
     onProgress: ({ pivots }) => progress(() => plural(pivots, "exact pivot")),
   });
+  certifyIfAsked(context, document, { command: "test-exact", epsilon, result });
 
   const text = () => {
     const { smallestEpsilon: least } = result;

@@ -1,5 +1,6 @@
 import { readFloat } from "../input/numeral.js";
 import { checkPrices, smallestEpsilon, testAllocation } from "../tester/index.js";
+import { certifyIfAsked } from "./certificate-flag.js";
 import type { Command } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import { boundsInWords, figure, paragraphs } from "./format.js";
@@ -14,7 +15,16 @@ import { testExactly } from "./test-exact.js";
 export const test: Command = {
   summary: "say whether the allocation is ε-Walrasian, and prove it",
   usage: "FILE --epsilon E",
-  flags: ["epsilon", "exact", "numeraire", "rebalance", "free-disposal", ...LIMIT_FLAGS, "csv"],
+  flags: [
+    "epsilon",
+    "exact",
+    "numeraire",
+    "rebalance",
+    "free-disposal",
+    "certificate",
+    ...LIMIT_FLAGS,
+    "csv",
+  ],
   exits: "0 yes, 1 no, 2 bad input, 3 undecided",
 
   run(context) {
@@ -29,6 +39,7 @@ export const test: Command = {
       ...searchOptions(context, document),
       epsilon,
     });
+    certifyIfAsked(context, document, { command: "test", epsilon: typed, result });
 
     // The test stops at its first proof, and only the best prices show who is furthest off.
     const explain = () => {

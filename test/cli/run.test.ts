@@ -58,6 +58,8 @@ test.each([
   ["plot - --json -o box.svg", /would hold JSON/],
   ["tset -", /Did you mean "test"/],
   ["plot - -o box.png", /would hold SVG/],
+  ["measure - --certificate -", /--certificate: needs a file/],
+  ["measure - --rebalance --free-disposal", /--rebalance: cannot go with --free-disposal/],
   ["check -", /--prices: is missing/],
   ["check - --prices 1,2,3", /--prices: has 3 entries/],
   ["check - --prices bread=1,vine=2", /Did you mean "wine"/],
@@ -139,14 +141,36 @@ test("files are read and written", async () => {
   expect(readFileSync(path("box.svg"), "utf8")).toContain("Ann: bread");
 });
 
-test.each(["plot INPUT -o"])("%s never overwrites the input", async (line) => {
-  const path = folderWith({ "box.json": JSON.stringify(box) });
-  symlinkSync(path("box.json"), path("link"));
-  for (const input of [path("box.json"), "-"]) {
-    for (const output of ["box.json", "link"]) {
-      const { exit, stderr } = await edgeworth(`${line.replace("INPUT", input)} ${path(output)}`);
-      expect([exit, stderr]).toEqual([2, expect.stringContaining("would overwrite the input")]);
+test.each(["plot INPUT -o", "test INPUT -e 1 --certificate", "solve INPUT --certificate"])(
+  "%s never overwrites the input",
+  async (line) => {
+    const path = folderWith({ "box.json": JSON.stringify(box) });
+    symlinkSync(path("box.json"), path("link"));
+    for (const input of [path("box.json"), "-"]) {
+      for (const output of ["box.json", "link"]) {
+        const { exit, stderr } = await edgeworth(`${line.replace("INPUT", input)} ${path(output)}`);
+        expect([exit, stderr]).toEqual([2, expect.stringContaining("would overwrite the input")]);
+      }
     }
-  }
-  expect(JSON.parse(readFileSync(path("box.json"), "utf8"))).toEqual(box);
-});
+    expect(JSON.parse(readFileSync(path("box.json"), "utf8"))).toEqual(box);
+  },
+);
+
+test.each([
+  ["test - -e 0.01", 1, /is not ε-Walrasian/],
+  ["test - -e 0.1 --numeraire wine --rebalance", 0, /is ε-Walrasian/],
+  ["measure - --csv", 0, /0\.01941/],
+  ["solve - --json", 0, /is ε-Walrasian/],
+  ["core - --replicas 2", 1, /coalition/],
+])(
+  "%s --certificate writes what verify proves, and changes no answer",
+  async (line, exit, claim) => {
+    const file = folderWith()("proof.json");
+    const { stdout } = await edgeworth(line);
+    expect(await edgeworth(`${line} --certificate ${file}`)).toMatchObject({ exit, stdout });
+    expect(await edgeworth(`verify ${file}`)).toMatchObject({
+      exit: 0,
+      stdout: expect.stringMatching(claim),
+    });
+  },
+);

@@ -54,6 +54,7 @@ test.each([0, 10, 0xfffffff0])("headers that declare %i bytes lose nothing", asy
 test.each([
   ['<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>', /row 1,048,576 and column 16,384/],
   ['<row r="900000"><c r="ZZ4"><v>1</v></c></row>', /row 900,000 and column 702/],
+  ['<row r="300001"><c r="A300001"><v>1</v></c></row>', /limit of 300,000 rows/],
   ['<row r="2000000000"/>', /too many rows/],
 ])("a tiny sheet that would fill the memory is refused: %s", async (xml, message) => {
   await expect(readSheet(workbook({ Data: rowsXml(rows) + xml }))).rejects.toMatchObject(

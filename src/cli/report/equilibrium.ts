@@ -1,4 +1,5 @@
 import { dot } from "../../numeric/vector.js";
+import { withoutTraces } from "../../tester/traces.js";
 import type { CsvRow } from "../command.js";
 import { figure, namesOf, paragraphs, shortTable, table } from "../format.js";
 import type { Loaded } from "../load.js";
@@ -48,14 +49,21 @@ export function equilibriaInWords(document: Loaded, points: Point[]): string {
 function allocationTable(document: Loaded, { prices, allocation }: Point, scale: number): string {
   const { names, supply, isFisher } = document;
   const inColumns = supply.length <= MOST_COLUMNS;
+  const isFree = withoutTraces(prices, supply).map((price) => price === 0);
   const rowAt = (i: number) => {
     const lots = lotsOf(document, allocation[i], undefined, prices);
     const bundle = inColumns
       ? supply.map((_, j) => lots.find(({ good }) => good === j)?.amount ?? "0")
-      : [lotsInWords(names, lots) || "nothing"];
+      : [
+          lotsInWords(
+            names,
+            lots.filter(({ good }) => !isFree[good]),
+          ) || "nothing",
+        ];
     return [names.consumer(i), figure(scale * incomeOf(document, i, prices), 4), ...bundle];
   };
-  const goods = inColumns ? supply.map((_, j) => names.good(j)) : ["bundle"];
+  const bought = isFree.includes(true) ? "bundle, apart from free goods" : "bundle";
+  const goods = inColumns ? supply.map((_, j) => names.good(j)) : [bought];
   return shortTable(allocation.length, rowAt, [
     "consumer",
     isFisher ? "budget" : "income",

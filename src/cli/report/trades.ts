@@ -15,14 +15,16 @@ export interface Lot {
   size: number;
 }
 
-/** "1 of bread, 2 of wine". */
+/** "1 of bread and 2 of wine". */
 export function lotsInWords(names: Names, lots: Lot[]): string {
   const long = lots.length > MOST_GOODS;
   const shown = long
     ? [...lots].sort((a, b) => Math.abs(b.size) - Math.abs(a.size)).slice(0, MOST_GOODS - 1)
     : lots;
-  const list = shown.map(({ good, amount }) => `${amount} of ${names.good(good)}`).join(", ");
-  return long ? `${list} and ${plural(lots.length - shown.length, "other good")}` : list;
+  const items = shown.map(({ good, amount }) => `${amount} of ${names.good(good)}`);
+  if (long) items.push(plural(lots.length - shown.length, "other good"));
+  const last = items.pop() ?? "";
+  return items.length > 0 ? `${items.join(", ")} and ${last}` : last;
 }
 
 /** "gives 1 of bread for 2 of wine". A buyer in a Fisher market has nothing to give but money. */

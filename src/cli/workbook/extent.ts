@@ -5,6 +5,8 @@ import { damaged, tooLarge } from "./zip.js";
 const MOST_ROWS = 2 ** 20;
 /** At 8 bytes each, and more while the rows grow. */
 const MOST_CELLS = 10_000_000;
+/** The reader copies all its rows after each stretch of text, and bogs down with more than this. */
+const MOST_FILLED_ROWS = 300_000;
 
 /** A row's or a cell's opening tag, with its attributes, and a mark if it closes at once. */
 const TAG = /<(?:[\w.-]{1,40}:)?(row|c)(?=[\s/>])([^<]*)(<\/)?/g;
@@ -27,6 +29,8 @@ export function checkExtent(parts: Iterable<Buffer>): void {
           `takes the workbook past the limit of ${whole(MOST_CELLS)} cells. Delete any stray values.`,
       );
     }
+    if (height > MOST_FILLED_ROWS)
+      throw tooLarge(`A sheet has values past the limit of ${whole(MOST_FILLED_ROWS)} rows.`);
     // Some programs end every sheet with a formatted but empty last row.
     if (lastRow > MOST_ROWS || rows > 4 * MOST_ROWS)
       throw tooLarge("The workbook has too many rows, counting those that are only formatted.");

@@ -3,7 +3,7 @@ import { InputError } from "../../input/error.js";
 import { show, suggest } from "../../input/text.js";
 import type { Sheet } from "../command.js";
 import { checkExtent } from "./extent.js";
-import { damaged, unzipXml, zipStored } from "./zip.js";
+import { damaged, tooLarge, unzipXml, zipStored } from "./zip.js";
 
 /** The sheet of an .xlsx file with the given name or number, or else the only one with a table. */
 export async function readSheet(bytes: Uint8Array, wanted: string | undefined): Promise<Sheet> {
@@ -13,7 +13,10 @@ export async function readSheet(bytes: Uint8Array, wanted: string | undefined): 
 
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   const archive = checkedCopy(bytes);
-  const sheets = await readSheets(archive).catch(() => []);
+  const sheets = await readSheets(archive).catch((error) => {
+    // The reader recurses once for each stretch of text, so a long sheet can use up the stack.
+    throw error instanceof RangeError ? tooLarge("The workbook is too large to read.") : damaged();
+  });
   if (sheets.length === 0) throw damaged();
   return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data as Sheet["rows"] }));
 }
