@@ -1,58 +1,99 @@
 import { InputError } from "../input/error.js";
 import { show, suggest } from "../input/text.js";
-import { LAYERS } from "../plot/data.js";
-import { drawBox, edgeworthBoxData, type Theme } from "../plot/index.js";
+import { fitsBox, LAYERS } from "../plot/box/data.js";
+import { unfinishedNote } from "../plot/box/draw.js";
+import {
+  drawBox,
+  drawSavings,
+  edgeworthBoxData,
+  savingsChartData,
+  type Theme,
+} from "../plot/index.js";
 import { type Command, EXIT } from "./command.js";
+import type { Flags } from "./flags.js";
+import { withFlagNames } from "./format.js";
 import { load } from "./load.js";
 
 export const plot: Command = {
-  summary: "draw the Edgeworth box of two consumers and two goods, as SVG",
+  summary: "draw the Edgeworth box, or a larger economy's chart of savings, as SVG",
   usage: "FILE",
-  flags: ["output", "epsilon", "kappa", "hide", "theme", "width", "numeraire", "rebalance"],
-  exits: "0 drawn, 2 bad input",
+  flags: [
+    "output",
+    "epsilon",
+    "kappa",
+    "prices",
+    "show",
+    "hide",
+    "savings",
+    "title",
+    "theme",
+    "width",
+    "numeraire",
+    "rebalance",
+    "free-disposal",
+    "time-limit",
+  ],
+  exits: "0 drawn, 2 bad input, 3 drawn only in part",
 
   run(context) {
-    const { flags } = context;
-    if (/\.(png|jpe?g|pdf|eps|gif|webp)$/i.test(flags.text("output") ?? "")) {
-      throw new InputError(
-        "unsupported",
-        "--output",
-        "would hold SVG. Give a name that ends in .svg.",
-      );
-    }
-    if (flags.has("json") && /\.svg$/i.test(flags.text("output") ?? "")) {
-      throw new InputError(
-        "unsupported",
-        "--output",
-        "would hold JSON. Rename it, or drop --json.",
-      );
-    }
-    const hidden = (flags.list("hide") ?? []).map((word) => {
-      const layer = LAYERS.find(
-        (name) => name.toLowerCase() === word.toLowerCase().replaceAll("-", ""),
-      );
-      if (layer) return [layer, false];
-      throw new InputError(
-        "out-of-range",
-        "--hide",
-        `${show(word)} is not a layer. ${suggest(word, LAYERS)}`,
-      );
-    });
-    const { economy, allocation, market, options } = load(context);
-    const result = edgeworthBoxData(
-      { consumers: market.consumers, goods: economy.goods },
-      {
-        ...Object.fromEntries(hidden),
-        allocation,
-        epsilon: flags.number("epsilon"),
-        kappa: flags.count("kappa"),
-        numeraire: options.numeraire,
-      },
-    );
-    const svg = drawBox(result, {
-      theme: flags.text("theme") as Theme,
+    const { flags, note } = context;
+    checkOutputName(flags);
+    const layers = readLayers(flags);
+    const { economy, allocation, market, options, caveats } = load(context);
+    const shared = {
+      ...options,
+      allocation,
+      epsilon: flags.number("epsilon"),
+      prices: flags.prices("prices", economy.goods),
+      timeLimitMs: flags.limits().timeLimitMs,
+    };
+    const look = {
+      theme: flags.text("theme") as Theme | undefined,
       width: flags.number("width"),
-    });
-    return { exit: EXIT.yes, result, text: () => svg.trimEnd() };
+      title: flags.text("title"),
+    };
+    const outcome = (result: unknown, svg: string, unfinished: string | undefined) => {
+      for (const line of [market.shapeAssumed && caveats, unfinished]) if (line) note(line);
+      return { exit: unfinished ? EXIT.undecided : EXIT.yes, result, text: () => svg.trimEnd() };
+    };
+
+    if (fitsBox(market) && !flags.has("savings")) {
+      const box = edgeworthBoxData(economy, { ...shared, ...layers, kappa: flags.count("kappa") });
+      if (box.unfinished) box.unfinished.reason = withFlagNames(box.unfinished.reason);
+      return outcome(box, drawBox(box, look), box.unfinished && unfinishedNote(box.unfinished));
+    }
+    const problem = "is for the Edgeworth box of two consumers and two goods.";
+    flags.refuse(["kappa", "show", "hide"], `${problem} Leave it out for the chart of savings.`);
+    const chart = savingsChartData(economy, shared);
+    if (chart.unfinished) chart.unfinished.reason = withFlagNames(chart.unfinished.reason);
+    return outcome(chart, drawSavings(chart, look), chart.unfinished?.reason);
   },
 };
+
+/** Refuses a file name that promises another format than the one that would be written. */
+function checkOutputName(flags: Flags): void {
+  const name = flags.text("output") ?? "";
+  if (/\.(png|jpe?g|pdf|eps|gif|webp)$/i.test(name))
+    flags.refuse(["output"], "would hold SVG. Give a name that ends in .svg.");
+  if (flags.has("json") && /\.svg$/i.test(name))
+    flags.refuse(["output"], "would hold JSON. Rename it, or drop --json.");
+}
+
+/** The layers that --show and --hide name, in any letter case and with or without hyphens. */
+function readLayers(flags: Flags): Record<string, boolean> {
+  const known = Object.keys(LAYERS);
+  const layers: Record<string, boolean> = {};
+  for (const flag of ["show", "hide"] as const) {
+    for (const word of flags.list(flag) ?? []) {
+      const wrong = (problem: string) =>
+        new InputError("out-of-range", `--${flag}`, `${show(word)} ${problem}`);
+      const layer = known.find(
+        (name) => name.toLowerCase() === word.toLowerCase().replaceAll("-", ""),
+      );
+      if (!layer) throw wrong(`is not a layer. ${suggest(word, known)}`);
+      if (layers[layer] && flag === "hide") throw wrong("is in --show too. Keep one.");
+      layers[layer] = flag === "show";
+    }
+  }
+  return layers;
+}

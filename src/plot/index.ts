@@ -1,5 +1,10 @@
-export { edgeworthBox } from "./box.js";
-export { type BoxData, type BoxOptions, edgeworthBoxData } from "./data.js";
-export { type DrawOptions, drawBox } from "./draw.js";
-export type { Theme } from "./svg.js";
-export type { Band, Point } from "./trace.js";
+export { type BoxOptions, edgeworthBoxData } from "./box/data.js";
+export { drawBox } from "./box/draw.js";
+export type { Band, BoxData, BoxEquilibrium } from "./box/types.js";
+export type { DrawOptions } from "./drawing/figure.js";
+export type { Point } from "./drawing/geometry.js";
+export type { Theme } from "./drawing/pen.js";
+export { edgeworthBox, savingsChart } from "./pictures.js";
+export { type SavingsOptions, savingsChartData } from "./savings/data.js";
+export { drawSavings } from "./savings/draw.js";
+export type { ConsumerSaving, SavingsData } from "./savings/types.js";

@@ -98,10 +98,15 @@ describe.each(boxes)("$name", ({ document }) => {
     );
     const svg = drawBox(data);
     expect(svg).not.toMatch(/NaN|Infinity|undefined/);
-    const paths = [...svg.matchAll(/<g class="ew-(?!axis|legend)[^"]*"><path d="([^"]*)"/g)];
-    expect(paths).toHaveLength(12);
+    const [x, y, width, height] = /"ew-box" x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/
+      .exec(svg)
+      .slice(1)
+      .map(Number);
+    const paths = [...svg.matchAll(/<g class="ew-(?!axis|label)[^"]*"><path d="([^"]*)"/g)];
+    expect(paths).toHaveLength(12 + data.equilibria.length);
     const pixels = paths.flatMap(([, d]) => [...d.matchAll(/[ML]([^ ]+) ([\d.-]+)/g)]);
-    expect(pixels.filter(([, x, y]) => !(x >= 82 && x <= 558 && y >= 62 && y <= 462))).toEqual([]);
+    const isInFrame = ([, a, b]) => a >= x && a <= x + width && b >= y && b <= y + height;
+    expect(pixels.filter((pixel) => !isInFrame(pixel))).toEqual([]);
   });
 });
 
@@ -135,6 +140,7 @@ test("each layer is optional", () => {
     lens: false,
     contractCurve: false,
     core: false,
+    equilibria: false,
   };
   expect(Object.keys(edgeworthBoxData(symmetricBox(), off))).toEqual([
     "goods",

@@ -1,8 +1,18 @@
-import type { Market } from "../economy/market.js";
-import { contourThrough } from "../expenditure/contour-through.js";
-import { NEXT_TO_NOTHING, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
-import { findCrossing } from "../numeric/root.js";
-import { lastHolding, type Point, trace } from "./trace.js";
+import type { Market } from "../../economy/market.js";
+import { contourThrough } from "../../expenditure/contour-through.js";
+import { reach } from "../../expenditure/demand.js";
+import {
+  NEXT_TO_NOTHING,
+  newOracleStats,
+  Oracle,
+  type Work,
+} from "../../expenditure/oracle/oracle.js";
+import type { Deadline } from "../../input/deadline.js";
+import { findCrossing } from "../../numeric/root.js";
+import type { Vector } from "../../numeric/vector.js";
+import { type BuiltIn, SUBSISTENCE } from "../../utilities/utility.js";
+import type { Point } from "../drawing/geometry.js";
+import { lastHolding, trace } from "./trace.js";
 
 /** Levels that agree this well, relative to their size, are the same. */
 const SAME_LEVEL = 1e-13;
@@ -19,20 +29,35 @@ const SPECK = 1e-15;
  */
 export class Side {
   readonly consumer: number;
-  private readonly market: Market;
+  readonly market: Market;
+  readonly work: Work;
   private readonly oracle: Oracle;
 
-  constructor(market: Market, consumer: number) {
+  constructor(market: Market, consumer: number, deadline: Deadline) {
     this.market = market;
     this.consumer = consumer;
-    this.oracle = new Oracle(market, consumer, { stats: newOracleStats(market) });
+    this.work = { stats: newOracleStats(market), deadline };
+    this.oracle = new Oracle(market, consumer, this.work);
   }
 
   bundleAt(point: Point): number[] {
     return this.turn(point).map((share, j) => Math.max(0, share) * this.market.supply[j]);
   }
 
+  /** The point at which this consumer has a bundle. Rounding cannot take it past `most` of a good. */
+  pointOf(bundle: Vector, most = 1): Point {
+    return this.turn(
+      this.market.supply.map((total, j) => Math.min(most, bundle[j] / total)) as Point,
+    );
+  }
+
+  /** The point at which this consumer has further shares of the two goods. */
+  plus([x, y]: Point, first: number, second: number): Point {
+    return this.consumer === 0 ? [x + first, y + second] : [x - first, y - second];
+  }
+
   levelAt(point: Point): number {
+    this.work.deadline?.enforce();
     const { utility } = this.oracle;
     const bundle = this.bundleAt(point);
     if (utility.level) return utility.level(bundle);
@@ -42,18 +67,22 @@ export class Side {
 
   /** Whether a point is as good as `level`, give or take the rounding of both. */
   reaches(point: Point, level: number): boolean {
-    const nudge = this.consumer === 0 ? NUDGE : -NUDGE;
-    return this.levelAt([point[0] + nudge, point[1] + nudge]) >= justBelow(level);
+    return this.levelAt(this.plus(point, NUDGE, NUDGE)) >= justBelow(level);
   }
 
   isSatiatedAt(point: Point): boolean {
-    return contourThrough(
-      this.market,
-      this.consumer,
-      this.bundleAt(point),
-      { stats: newOracleStats(this.market) },
-      true,
-    ).satiated;
+    return contourThrough(this.market, this.consumer, this.bundleAt(point), this.work, true)
+      .satiated;
+  }
+
+  /** Whether a bundle is in the consumption set. */
+  subsistsOn(bundle: Vector): boolean {
+    return (this.oracle.utility as BuiltIn)[SUBSISTENCE]?.(bundle) === undefined;
+  }
+
+  /** The best that a positive income can buy, at prices that value all the goods at 1. */
+  reach(prices: Vector, income: number) {
+    return reach(this.market, this.consumer, prices, income, income, this.work);
   }
 
   /** The least share of both goods that is as good as a point: a level with a length's scale. */

@@ -1,11 +1,7 @@
 import { contours } from "d3-contour";
-import type { Market } from "../economy/market.js";
-import { findEquilibrium } from "../equilibrium/index.js";
-import { reach } from "../expenditure/demand.js";
-import { newOracleStats } from "../expenditure/oracle/oracle.js";
-import { dot } from "../numeric/vector.js";
+import { dot } from "../../numeric/vector.js";
+import { distance, type Point } from "../drawing/geometry.js";
 import type { Side } from "./side.js";
-import type { Point } from "./trace.js";
 
 /** Cells along each side of the finest grid: about one for each pixel. */
 const CELLS = 512;
@@ -19,6 +15,8 @@ const QUARTERS = [
 ];
 /** The steps within which a full cell shows that the region is not thin. */
 const NEARBY = [0, -1, 1, -2, 2];
+/** A speck's outline has at most this many points, and is at most this many cells off. */
+const SPECK = { points: 9, distance: 4 };
 /** Prices to try. An oracle's are dearer to compute. */
 const PRICES = 2048;
 const ORACLE_PRICES = 512;
@@ -42,12 +40,13 @@ interface Test {
  * At given prices, a saving is at most ε/2 exactly when the consumer does as well as their income
  * less ε/2 could make them. The region is the union, over prices, of the lenses that this leaves.
  * Both utilities are monotone, so a cell's corners bound it, and only cells on the edge are split.
+ * A small region lies around `equilibria`, which are given as the first good's share of all value.
  */
 export function walrasianRegion(
-  market: Market,
   sides: Side[],
   numeraire: number[],
   epsilon: number,
+  equilibria: number[],
 ): Point[][][] {
   const width = CELLS + 1;
   const pointAt = (i: number, j: number): Point => [i / CELLS, j / CELLS];
@@ -95,7 +94,7 @@ export function walrasianRegion(
       }
     }
   };
-  visit(0, 0, CELLS, priceTests(market, sides, numeraire, epsilon));
+  visit(0, 0, CELLS, priceTests(sides, numeraire, epsilon, equilibria));
 
   // A region thinner than a cell slips between the nodes, so it is sought inside such cells.
   const holdsPoint = (i: number, j: number, size: number, tests: Test[]): boolean => {
@@ -113,11 +112,8 @@ export function walrasianRegion(
   const isSolid = (i: number, j: number) => cornersOf(i, j).every((at) => field[at] >= 0);
   const nearSolid = (i: number, j: number) =>
     NEARBY.some((di) => NEARBY.some((dj) => isSolid(i + di, j + dj)));
-  const isLone = (at: number) =>
-    field[at] >= 0 && [1, -1, width, -width].every((step) => !(field[at + step] >= 0));
   const thin = doubtful.filter(
-    ({ i, j, possible }) =>
-      cornersOf(i, j).some(isLone) || (!nearSolid(i, j) && holdsPoint(i, j, 1, possible)),
+    ({ i, j, possible }) => !nearSolid(i, j) && holdsPoint(i, j, 1, possible),
   );
   for (const at of thin.flatMap(({ i, j }) => cornersOf(i, j)))
     field[at] = Math.max(field[at], SLACK);
@@ -127,43 +123,45 @@ export function walrasianRegion(
   const { coordinates } = contours()
     .size([width, width])
     .contour(field as unknown as number[], 0);
-  return coordinates.map((rings) =>
+  return withoutSpecks(coordinates as Point[][][]).map((rings) =>
     rings.map((ring) => ring.map(([x, y]): Point => [toBox(x), toBox(y)])),
   );
 }
 
-/** The first good's share of all value at some equilibria, around which a small region lies. */
-function equilibriumWeights({ consumers, supply }: Market): number[] {
-  return [0.1, 0.5, 0.9]
-    .map((weight) => {
-      const start = [weight / supply[0], (1 - weight) / supply[1]];
-      return (
-        findEquilibrium({ consumers }, { start, numeraire: "total", maxIterations: 500 })
-          .prices[0] * supply[0]
-      );
-    })
-    .filter((weight) => weight > 0 && weight < 1);
+/** The tip of one price's lens can leave a node or two by themselves, just off the region's edge. */
+function withoutSpecks(polygons: Point[][][]): Point[][][] {
+  const isBeside = (speck: Point[], ring: Point[]) =>
+    ring.length > speck.length && ring.some((point) => distance(point, speck[0]) <= SPECK.distance);
+  return polygons.filter(
+    ([outer]) => outer.length > SPECK.points || !polygons.some(([ring]) => isBeside(outer, ring)),
+  );
 }
 
-function priceTests(market: Market, sides: Side[], numeraire: number[], epsilon: number): Test[] {
-  const { consumers, supply, hasOracles } = market;
+function priceTests(
+  sides: Side[],
+  numeraire: number[],
+  epsilon: number,
+  equilibria: number[],
+): Test[] {
+  const { consumers, supply, hasOracles } = sides[0].market;
   const count = hasOracles ? ORACLE_PRICES : PRICES;
-  const stats = newOracleStats(market);
   // A numeraire of unequal worths makes ε change fastest where one good is nearly free.
   const extremes = Array.from({ length: 40 }, (_, k) => 2 ** (-10 - k)).flatMap((w) => [w, 1 - w]);
   const weights = Array.from({ length: count }, (_, k) => (k + 0.5) / count);
-  return [...weights, ...extremes, ...equilibriumWeights(market)].map((weight) => {
-    const prices = [weight / supply[0], (1 - weight) / supply[1]];
-    const gap = epsilon * dot(prices, numeraire);
-    const incomes = consumers.map(({ endowment }) => dot(prices, endowment));
-    const needs = sides.map((side, i) => {
-      const money = incomes[i] - gap / 2;
-      if (money <= 0) return -1;
-      const { multiple } = reach(market, i, prices, money, money, { stats });
-      const affordable = side.withShare(multiple);
-      const capped = side.shareAt(affordable);
-      return (capped < 1 ? capped : multiple) - SLACK;
-    });
-    return { weight, needs, income: incomes[0], gap };
-  });
+  return [...weights, ...extremes, ...equilibria.filter((weight) => weight > 0 && weight < 1)].map(
+    (weight) => {
+      const prices = [weight / supply[0], (1 - weight) / supply[1]];
+      const gap = epsilon * dot(prices, numeraire);
+      const incomes = consumers.map(({ endowment }) => dot(prices, endowment));
+      const needs = sides.map((side, i) => {
+        const money = incomes[i] - gap / 2;
+        if (money <= 0) return -1;
+        const { multiple } = side.reach(prices, money);
+        const affordable = side.withShare(multiple);
+        const capped = side.shareAt(affordable);
+        return (capped < 1 ? capped : multiple) - SLACK;
+      });
+      return { weight, needs, income: incomes[0], gap };
+    },
+  );
 }

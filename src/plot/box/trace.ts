@@ -1,11 +1,5 @@
-/** A point of the box, as the first consumer's amounts of the two goods. */
-export type Point = [number, number];
-
-/** A region between two edges of equal length. Where they coincide it is a curve, or a point. */
-export interface Band {
-  left: Point[];
-  right: Point[];
-}
+import type { Point } from "../drawing/geometry.js";
+import type { Band } from "./types.js";
 
 /** A line may stray this far from its curve, as a share of the box: a fifth of a pixel or so. */
 const STRAY = 3e-4;

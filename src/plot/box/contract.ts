@@ -1,8 +1,9 @@
-import { defaultTie, Judge } from "../coalitions/judge.js";
-import type { Economy } from "../economy/economy.js";
-import { Instance } from "../expenditure/instance.js";
+import { defaultTie, Judge } from "../../coalitions/judge.js";
+import { Instance } from "../../expenditure/instance.js";
+import type { Point } from "../drawing/geometry.js";
 import { justBelow, type Side } from "./side.js";
-import { type Band, lastHolding, type Point, traceBand } from "./trace.js";
+import { lastHolding, traceBand } from "./trace.js";
+import type { Band } from "./types.js";
 
 /** A first scan finds the peak's neighbourhood, since the utility may be flat far from it. */
 const SCAN = 12;
@@ -60,13 +61,12 @@ export class Contract {
    * of the two types blocks, so does any nearer 1, by mixing with the allocation itself. So only m
    * of one type with m − 1 of the other need be tried, for the largest m.
    */
-  unblocked(economy: Economy, [from, to]: [number, number], kappa: number): Band[] {
+  unblocked([from, to]: [number, number], kappa: number): Band[] {
     const most = Math.floor((kappa + 1) / 2);
+    const { market, work } = this.sides[0];
     const blockerAt = (share: number) => {
-      const instance = new Instance(
-        economy,
-        this.sides.map((side) => side.bundleAt(this.middle(share))),
-      );
+      const allocation = this.sides.map((side) => side.bundleAt(this.middle(share)));
+      const instance = new Instance({ consumers: market.consumers }, allocation, {}, work.deadline);
       if (most < 2 || this.sides.some(({ consumer }) => instance.contour(consumer).satiated))
         return -1;
       const judge = new Judge(instance, defaultTie(instance.market));

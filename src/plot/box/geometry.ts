@@ -1,0 +1,155 @@
+import type { Allocation } from "../../economy/economy.js";
+import type { Market } from "../../economy/market.js";
+import { findEquilibrium } from "../../equilibrium/index.js";
+import type { Instance } from "../../expenditure/instance.js";
+import type { Deadline } from "../../input/deadline.js";
+import { dot, scaled, type Vector } from "../../numeric/vector.js";
+import { search } from "../../tester/search.js";
+import { withoutTraces } from "../../tester/traces.js";
+import type { Point } from "../drawing/geometry.js";
+import { Contract, lensAt } from "./contract.js";
+import { lineThrough, offerCurve } from "./offer.js";
+import { walrasianRegion } from "./region.js";
+import { checkShape } from "./shape.js";
+import { Side } from "./side.js";
+import type { Band, BoxData, BoxEquilibrium } from "./types.js";
+
+type Layer<Name extends keyof BoxData> = NonNullable<BoxData[Name]>;
+
+/**
+ * Computes the layers of one economy's box. They are found in the unit box, and returned in amounts
+ * of the goods. Any method may leave for the deadline's `attempt`.
+ */
+export class BoxGeometry {
+  private readonly market: Market;
+  private readonly numeraire: number[];
+  private readonly deadline: Deadline;
+  private readonly sides: Side[];
+  private readonly contract: Contract;
+  private readonly endowment: Point;
+  private found: { allocation: number[][]; prices: number[] }[] | undefined;
+
+  constructor(market: Market, numeraire: number[], deadline: Deadline) {
+    this.market = market;
+    this.numeraire = numeraire;
+    this.deadline = deadline;
+    this.sides = [0, 1].map((consumer) => new Side(market, consumer, deadline));
+    this.contract = new Contract(this.sides);
+    this.endowment = this.sides[0].pointOf(market.consumers[0].endowment);
+  }
+
+  /** Refuses what a test of the allocation would refuse, and whatever else the box shows wrong. */
+  checkShapes(instance: Instance | undefined): true {
+    for (const side of this.sides) {
+      checkShape(side);
+      instance?.contour(side.consumer);
+    }
+    return true;
+  }
+
+  indifferenceCurves(allocation: Allocation | undefined): Layer<"indifferenceCurves"> {
+    const endowment = this.market.consumers.map((consumer) => consumer.endowment);
+    const curves = (through: "endowment" | "allocation", bundles: Allocation) =>
+      this.curvesThrough(bundles)
+        .map((points, consumer) => ({ consumer, through, points }))
+        .filter(({ consumer }) => this.sides[consumer].subsistsOn(bundles[consumer]));
+    return [
+      ...curves("endowment", endowment),
+      ...(allocation ? curves("allocation", allocation) : []),
+    ];
+  }
+
+  lens(): Band {
+    return this.inGoods(lensAt(this.sides, this.endowment));
+  }
+
+  contractCurve(): Band {
+    return this.inGoods(this.contract.between(0, 1));
+  }
+
+  core(): Band {
+    return this.inGoods(this.contract.between(...this.contract.range(this.endowment)));
+  }
+
+  kappaCore(kappa: number): Layer<"kappaCore"> {
+    const bands = this.contract.unblocked(this.contract.range(this.endowment), kappa);
+    return { kappa, bands: bands.map((band) => this.inGoods(band)) };
+  }
+
+  budgetLine(prices: number[]): Layer<"budgetLine"> {
+    const { supply } = this.market;
+    const shown = withoutTraces(prices, supply);
+    const weights = shown.map((price, j) => (price * supply[j]) / dot(shown, supply));
+    return { prices, points: this.inAmounts(lineThrough(this.endowment, weights)) };
+  }
+
+  /** The budget line at the prices that certify an allocation's smallest ε. */
+  supportingLine(instance: Instance): Layer<"budgetLine"> {
+    const { prices } = search(instance, {});
+    this.deadline.enforce();
+    return this.budgetLine(prices);
+  }
+
+  equilibria(wanted: { budgetLine?: boolean; indifferenceCurves?: boolean }): BoxEquilibrium[] {
+    return this.findEquilibria().map(({ allocation, prices }, _, all) => ({
+      point: [allocation[0][0], allocation[0][1]],
+      // A numeraire that is free at an equilibrium cannot be worth 1 there.
+      prices: scaled(prices, 1 / (dot(prices, this.numeraire) || prices[0] + prices[1])),
+      ...(wanted.budgetLine && { budgetLine: this.budgetLine(prices).points }),
+      ...(wanted.indifferenceCurves &&
+        all.length === 1 && { indifferenceCurves: this.curvesThrough(allocation) }),
+    }));
+  }
+
+  offerCurves(): Layer<"offerCurves"> {
+    return this.sides.flatMap((side) =>
+      offerCurve(side, this.endowment).map((piece) => ({
+        consumer: side.consumer,
+        points: this.inAmounts(piece),
+      })),
+    );
+  }
+
+  walrasianRegion(epsilon: number): Layer<"walrasianRegion"> {
+    const weights = this.findEquilibria().map(({ prices }) => prices[0] * this.market.supply[0]);
+    const polygons = walrasianRegion(this.sides, this.numeraire, epsilon, weights);
+    return {
+      epsilon,
+      polygons: polygons.map((rings) => rings.map((ring) => this.inAmounts(ring))),
+    };
+  }
+
+  /** Their prices value all the goods at 1. */
+  private findEquilibria() {
+    const { deadline } = this;
+    const signal = {
+      get aborted() {
+        return deadline.reached() !== undefined;
+      },
+    };
+    const { consumers, supply } = this.market;
+    const found =
+      this.found ??
+      [findEquilibrium({ consumers }, { numeraire: "total", signal })]
+        .filter(({ status }) => status === "found")
+        .map(({ allocation, prices }) => ({ allocation, prices: withoutTraces(prices, supply) }));
+    deadline.enforce();
+    this.found = found;
+    return found;
+  }
+
+  private curvesThrough(bundles: readonly Vector[]): Point[][] {
+    return this.sides.map((side, i) =>
+      this.inAmounts(side.indifferenceCurve(side.pointOf(bundles[i]))),
+    );
+  }
+
+  private inAmounts(points: Point[]): Point[] {
+    const { supply } = this.market;
+    return points.map(([x, y]) => [x * supply[0], y * supply[1]]);
+  }
+
+  private inGoods({ left, right }: Band): Band {
+    return { left: this.inAmounts(left), right: this.inAmounts(right) };
+  }
+}

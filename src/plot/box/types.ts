@@ -1,0 +1,51 @@
+import type { Point } from "../drawing/geometry.js";
+
+/** A region between two edges of equal length. Where they coincide it is a curve, or a point. */
+export interface Band {
+  left: Point[];
+  right: Point[];
+}
+
+/** A Walrasian equilibrium, as it is marked in the box. */
+export interface BoxEquilibrium {
+  point: Point;
+  prices: number[];
+  /** The ends of its budget line, unless the picture has an allocation or prices of its own. */
+  budgetLine?: Point[];
+  /** Each consumer's curve through it, on the same terms, if no other equilibrium was found. */
+  indifferenceCurves?: Point[][];
+}
+
+/**
+ * Everything in a picture. Points are the first consumer's bundle; a layer that is off is absent.
+ */
+export interface BoxData {
+  goods: string[];
+  consumers: string[];
+  /** The total of each good. */
+  size: Point;
+  endowment?: Point;
+  /** The budgets of a Fisher market, whose endowment splits the supply in proportion to them. */
+  budgets?: number[];
+  allocation?: Point;
+  /** What the allocation gives to nobody. The second consumer stands at `allocation + leftover`. */
+  leftover?: Point;
+  indifferenceCurves?: { consumer: number; through: "endowment" | "allocation"; points: Point[] }[];
+  /** What a consumer demands as prices vary. A curve that leaves the box has an entry a piece. */
+  offerCurves?: { consumer: number; points: Point[] }[];
+  /** What both like at least as much as the endowment. */
+  lens?: Band;
+  /** The Pareto-efficient allocations. */
+  contractCurve?: Band;
+  /** The part of the contract curve that is in the lens. */
+  core?: Band;
+  kappaCore?: { kappa: number; bands: Band[] };
+  /** The line through the endowment, as far as it is in the box. */
+  budgetLine?: { prices: number[]; points: Point[] };
+  /** The equilibria that were found, in order of price. */
+  equilibria?: BoxEquilibrium[];
+  /** Each polygon is an outer ring and then its holes. */
+  walrasianRegion?: { epsilon: number; polygons: Point[][][] };
+  /** The layers that are absent because the time limit or the signal stopped the work. */
+  unfinished?: { layers: string[]; reason: string };
+}

@@ -1,0 +1,124 @@
+import { readObject } from "../../input/read.js";
+import { type DrawOptions, Figure, type Key, SMALL_TEXT } from "../drawing/figure.js";
+import { between, type Point } from "../drawing/geometry.js";
+import type { Attributes } from "../drawing/pen.js";
+import { counted, listed, numeral } from "../drawing/text.js";
+import { addHistogram } from "./histogram.js";
+import { addRanking } from "./ranking.js";
+import { block, OVER, percent, THRESHOLD, WITHIN } from "./scale.js";
+import type { ConsumerSaving, SavingsData } from "./types.js";
+
+/** Up to this many consumers each have a bar. Of more, the `WORST` do, and all have a histogram. */
+const MOST_BARS = 30;
+const WORST = 8;
+/** Incomes this close, relative to their size, have one threshold between them. */
+const SAME_INCOME = 1e-6;
+const STRONG = { "font-weight": 600 };
+const PRICES = {
+  given: "the given prices",
+  best: "the prices that make ε smallest",
+  "best-found": "the best prices that were found",
+};
+
+/** Draws the data of `savingsChartData`. */
+export function drawSavings(data: SavingsData, options: DrawOptions = {}): string {
+  const figure = new Figure(options);
+  const { consumers, threshold, epsilon, supportedEpsilon, unfinished } = readObject(data, "data");
+  const title = options.title ?? "What each consumer could save and be as well off";
+  const small = (text: string) => figure.addParagraph(text, { fill: "faint" }, SMALL_TEXT + 1);
+  figure.addParagraph(title, STRONG, figure.fontSize + 3);
+  if (unfinished && consumers.length === 0) {
+    small(`Not drawn. ${unfinished.reason}`);
+    return figure.finish(title, unfinished.reason);
+  }
+
+  // Where ε is the least that the prices support, the largest savings equal the threshold.
+  const isOver = ({ saving }: ConsumerSaving) => supportedEpsilon > epsilon && saving > threshold;
+  const over = consumers.filter(isOver).length;
+  const summary = summaryOf(data, over);
+  figure.addParagraph(summary);
+  figure.bottom += 6;
+
+  let isMarked = false;
+  if (consumers.length > MOST_BARS) {
+    const { income } = consumers[0];
+    const areEqual = consumers.every((each) => Math.abs(each.income / income - 1) <= SAME_INCOME);
+    figure.addParagraph(`The ${WORST} largest savings, as a share of income`, STRONG);
+    isMarked = addRanking(figure, consumers.slice(0, WORST), threshold, isOver);
+    figure.addParagraph("Number of consumers, by their saving", STRONG);
+    isMarked =
+      addHistogram(figure, consumers, areEqual ? threshold / income : undefined, isOver) ||
+      isMarked;
+  } else if (consumers.length > 0) {
+    figure.addParagraph("Saving as a share of income", STRONG);
+    isMarked = addRanking(figure, consumers, threshold, isOver);
+  }
+
+  const { pen } = figure;
+  const filled = (text: string, style: Attributes): Key => ({
+    text,
+    swatch: (from, to) => block(pen, [from[0], from[1] - 5], [to[0], to[1] + 5], style),
+  });
+  const mark: Key = {
+    text: `Threshold: a saving of ${numeral(threshold)}`,
+    swatch: (from, to) => {
+      const [x, y] = between(from, to, 0.5);
+      return pen.path([[y - 8, y + 9].map((height): Point => [x, height])], THRESHOLD);
+    },
+  };
+  figure.addLegend([
+    ...(over > 0 ? [filled("Over the threshold", OVER)] : []),
+    ...(over < consumers.length ? [filled("Within the threshold", WITHIN)] : []),
+    ...(isMarked ? [mark] : []),
+  ]);
+  small(notesOf(data, isMarked).join(" "));
+  return figure.finish(title, summary);
+}
+
+function summaryOf(data: SavingsData, over: number): string {
+  const { consumers, epsilon, supportedEpsilon, offBudget } = data;
+  const [worst] = consumers;
+  const ask = `ε = ${numeral(epsilon, 4)}`;
+  const sentences = [];
+  if (worst) {
+    const share = percent(Math.max(0, worst.share));
+    sentences.push(
+      share === "0%"
+        ? "Nobody could save anything."
+        : `The largest saving is ${worst.name}’s, at ${share} of income.`,
+    );
+  }
+  if (supportedEpsilon === epsilon)
+    sentences.push(`These prices support any ε above ${numeral(epsilon, 4)}.`);
+  else if (supportedEpsilon < epsilon) sentences.push(`These prices support ${ask}.`);
+  else {
+    const faults = [
+      over > 0 ? `${consumerCount(over)} could save more than it allows` : "",
+      offBudget > 0 ? `${consumerCount(offBudget)} would miss their budget by more than ε` : "",
+    ].filter(Boolean);
+    const reason = listed(faults) || "the goods left over are worth more than ε";
+    sentences.push(`These prices do not support ${ask}: ${reason}.`);
+  }
+  return sentences.join(" ");
+}
+
+function notesOf(data: SavingsData, isMarked: boolean): string[] {
+  const { consumers, omitted, pricesAre, beforeTrade, threshold, unfinished } = data;
+  const count = consumers.length + omitted.satiated + omitted.withoutIncome;
+  const left = [
+    omitted.satiated > 0 ? `${consumerCount(omitted.satiated)} at satiation` : "",
+    omitted.withoutIncome > 0 ? `${consumerCount(omitted.withoutIncome)} with no income` : "",
+  ].filter(Boolean);
+  return [
+    beforeTrade ? "No allocation was given, so these are the savings before any trade." : "",
+    `Savings are measured at ${PRICES[pricesAre]}.`,
+    `The threshold is ε divided by the ${consumerCount(count)}.`,
+    isMarked ? "" : `At ${numeral(threshold)}, it is off the scale.`,
+    left.length > 0 ? `Not shown: ${listed(left)}.` : "",
+    unfinished?.reason ?? "",
+  ].filter(Boolean);
+}
+
+function consumerCount(count: number): string {
+  return `${counted(count)} consumer${count === 1 ? "" : "s"}`;
+}
