@@ -39,7 +39,7 @@ export const plot: Command = {
     const { flags, note } = context;
     checkOutputName(flags);
     const layers = readLayers(flags);
-    const { economy, allocation, market, options, caveats } = load(context);
+    const { economy, allocation, market, options, caveats, about } = load(context);
     const shared = {
       ...options,
       allocation,
@@ -52,9 +52,10 @@ export const plot: Command = {
       width: flags.number("width"),
       title: flags.text("title"),
     };
-    const outcome = (result: unknown, svg: string, unfinished: string | undefined) => {
-      for (const line of [market.shapeAssumed && caveats, unfinished]) if (line) note(line);
-      return { exit: unfinished ? EXIT.undecided : EXIT.yes, result, text: () => svg.trimEnd() };
+    const outcome = (data: object, svg: string, unfinished: string | undefined) => {
+      for (const line of [caveats, unfinished]) if (line) note(line);
+      const exit = unfinished ? EXIT.undecided : EXIT.yes;
+      return { exit, result: { ...data, ...about }, text: () => svg.trimEnd() };
     };
 
     if (fitsBox(market) && !flags.has("savings")) {

@@ -2,12 +2,11 @@ import { defaultTie, Judge } from "../../coalitions/judge.js";
 import { Instance } from "../../expenditure/instance.js";
 import type { Point } from "../drawing/geometry.js";
 import { justBelow, type Side } from "./side.js";
-import { lastHolding, traceBand } from "./trace.js";
+import { lastHolding, peakOf, traceBand } from "./trace.js";
 import type { Band } from "./types.js";
 
 /** A first scan finds the peak's neighbourhood, since the utility may be flat far from it. */
 const SCAN = 12;
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
 const NARROWINGS = 60;
 /**
  * The core is sampled in this many pieces, and each change of verdict is halved this many times.
@@ -124,26 +123,14 @@ export class Contract {
  */
 function bestOn(other: Side, level: number, chooser: Side): Point[] {
   const [from, to] = other.span(level);
-  let best = { offset: from, score: -Infinity };
-  const score = (offset: number) => {
-    const value = chooser.levelAt(other.curveAt(offset, level));
-    if (value > best.score) best = { offset, score: value };
-    return value;
-  };
-
+  const score = (offset: number) => chooser.levelAt(other.curveAt(offset, level));
   const step = (to - from) / SCAN;
-  for (let k = 0; k <= SCAN; k++) score(k < SCAN ? from + k * step : to);
-  let [low, high] = [Math.max(from, best.offset - step), Math.min(to, best.offset + step)];
-  for (let narrowing = 0; narrowing < NARROWINGS; narrowing++) {
-    const { offset } = best;
-    const trial = offset + GOLDEN * ((high - offset > offset - low ? high : low) - offset);
-    score(trial);
-    const loser = best.offset === trial ? offset : trial;
-    if (loser < best.offset) low = loser;
-    else high = loser;
-  }
+  const offsets = Array.from({ length: SCAN + 1 }, (_, k) => (k < SCAN ? from + k * step : to));
+  const scores = offsets.map(score);
+  const start = offsets[scores.indexOf(Math.max(...scores))];
+  const [low, high] = [Math.max(from, start - step), Math.min(to, start + step)];
+  const { at: offset, value: top } = peakOf(score, low, high, start, NARROWINGS);
 
-  const { offset, score: top } = best;
   const ties = (at: number) => chooser.reaches(other.curveAt(at, level), top);
   const ends = [from, to].map((end) => lastHolding(ties, offset, end, 20));
   return [offset, ...ends].map((at) => other.curveAt(at, level));

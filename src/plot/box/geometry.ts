@@ -9,6 +9,7 @@ import { withoutTraces } from "../../tester/traces.js";
 import type { Point } from "../drawing/geometry.js";
 import { Contract, lensAt } from "./contract.js";
 import { lineThrough, offerCurve } from "./offer.js";
+import { priceRanges } from "./price-tests.js";
 import { walrasianRegion } from "./region.js";
 import { checkShape } from "./shape.js";
 import { Side } from "./side.js";
@@ -111,8 +112,16 @@ export class BoxGeometry {
   }
 
   walrasianRegion(epsilon: number): Layer<"walrasianRegion"> {
-    const weights = this.findEquilibria().map(({ prices }) => prices[0] * this.market.supply[0]);
-    const polygons = walrasianRegion(this.sides, this.numeraire, epsilon, weights);
+    const { sides, numeraire, market } = this;
+    // However small the region is, it holds the equilibria.
+    const found = this.findEquilibria();
+    const weights = found.map(({ prices }) => prices[0] * market.supply[0]);
+    const points = found.map(({ allocation }) => sides[0].pointOf(allocation[0]));
+    const polygons = walrasianRegion(
+      sides,
+      priceRanges(sides, numeraire, epsilon, weights),
+      points,
+    );
     return {
       epsilon,
       polygons: polygons.map((rings) => rings.map((ring) => this.inAmounts(ring))),

@@ -6,6 +6,7 @@ const STRAY = 3e-4;
 const FIRST_PIECES = 24;
 const DEEPEST = 12;
 const BISECTIONS = 44;
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
 /** The last argument at which a test holds, going from one where it does towards another. */
 export function lastHolding(
@@ -22,6 +23,27 @@ export function lastHolding(
     else bad = middle;
   }
   return good;
+}
+
+/** Golden-section search for the peak of a function that rises and then falls, from a start. */
+export function peakOf(
+  valueAt: (at: number) => number,
+  from: number,
+  to: number,
+  start: number,
+  narrowings: number,
+): { at: number; value: number } {
+  let best = { at: start, value: valueAt(start) };
+  let [low, high] = [from, to];
+  for (let narrowing = 0; narrowing < narrowings; narrowing++) {
+    const at = best.at + GOLDEN * ((high - best.at > best.at - low ? high : low) - best.at);
+    const trial = { at, value: valueAt(at) };
+    const loser = trial.value > best.value ? best : trial;
+    if (loser === best) best = trial;
+    if (loser.at < best.at) low = loser.at;
+    else high = loser.at;
+  }
+  return best;
 }
 
 /**

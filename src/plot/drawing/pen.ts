@@ -12,6 +12,7 @@ const COLOURS = {
   faint: ["#626a78", "#9aa3af"],
   first: ["#0072b2", "#56b4e9"],
   second: ["#c45100", "#f0a020"],
+  pale: ["#8fc0dc", "#3b7ba3"],
   gains: ["#007a5a", "#2fc79b"],
   region: ["#a3427f", "#e39bc4"],
 };

@@ -35,7 +35,7 @@ export function drawSavings(data: SavingsData, options: DrawOptions = {}): strin
   // Where ε is the least that the prices support, the largest savings equal the threshold.
   const isOver = ({ saving }: ConsumerSaving) => supportedEpsilon > epsilon && saving > threshold;
   const over = consumers.filter(isOver).length;
-  const summary = summaryOf(data, over);
+  const summary = `${findingOf(consumers)} ${supportOf(data, over)}`;
   figure.addParagraph(summary);
   figure.bottom += 6;
 
@@ -75,31 +75,31 @@ export function drawSavings(data: SavingsData, options: DrawOptions = {}): strin
   return figure.finish(title, summary);
 }
 
-function summaryOf(data: SavingsData, over: number): string {
-  const { consumers, epsilon, supportedEpsilon, offBudget } = data;
-  const [worst] = consumers;
-  const ask = `ε = ${numeral(epsilon, 4)}`;
-  const sentences = [];
-  if (worst) {
-    const share = percent(Math.max(0, worst.share));
-    sentences.push(
-      share === "0%"
-        ? "Nobody could save anything."
-        : `The largest saving is ${worst.name}’s, at ${share} of income.`,
-    );
-  }
+function findingOf([worst]: ConsumerSaving[]): string {
+  const share = percent(Math.max(0, worst?.share ?? 0));
+  if (share === "0%") return "Nobody could save anything.";
+  return `Furthest off is ${worst.name}, who could save ${share} of their income.`;
+}
+
+/** What the prices say of ε. It is no verdict on the allocation, which other prices might support. */
+function supportOf({ epsilon, supportedEpsilon, offBudget }: SavingsData, over: number): string {
   if (supportedEpsilon === epsilon)
-    sentences.push(`These prices support any ε above ${numeral(epsilon, 4)}.`);
-  else if (supportedEpsilon < epsilon) sentences.push(`These prices support ${ask}.`);
-  else {
-    const faults = [
-      over > 0 ? `${consumerCount(over)} could save more than it allows` : "",
-      offBudget > 0 ? `${consumerCount(offBudget)} would miss their budget by more than ε` : "",
-    ].filter(Boolean);
-    const reason = listed(faults) || "the goods left over are worth more than ε";
-    sentences.push(`These prices do not support ${ask}: ${reason}.`);
-  }
-  return sentences.join(" ");
+    return `These prices support any ε above ${roundedUp(epsilon)}.`;
+  const asked = `ε = ${numeral(epsilon, 15)}`;
+  if (supportedEpsilon < epsilon) return `These prices support ${asked}.`;
+  const faults = [
+    over > 0 ? `${consumerCount(over)} could save more than it allows` : "",
+    offBudget > 0 ? `${consumerCount(offBudget)} would be more than ε off budget` : "",
+  ];
+  const reason =
+    listed(faults.filter(Boolean)) || `they need an ε above ${roundedUp(supportedEpsilon)}`;
+  return `These prices do not support ${asked}, because ${reason}.`;
+}
+
+/** To three digits, so that a bound that is printed still holds. */
+function roundedUp(value: number): string {
+  const nearest = Number(value.toPrecision(3));
+  return numeral(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(value)) - 2));
 }
 
 function notesOf(data: SavingsData, isMarked: boolean): string[] {
@@ -112,7 +112,10 @@ function notesOf(data: SavingsData, isMarked: boolean): string[] {
   return [
     beforeTrade ? "No allocation was given, so these are the savings before any trade." : "",
     `Savings are measured at ${PRICES[pricesAre]}.`,
-    `The threshold is ε divided by the ${consumerCount(count)}.`,
+    percent(consumers.at(-1)?.share ?? 0).startsWith("−")
+      ? "A negative saving means that an income is too small to do as well."
+      : "",
+    `The threshold is ε divided by the number of consumers, ${counted(count)}.`,
     isMarked ? "" : `At ${numeral(threshold)}, it is off the scale.`,
     left.length > 0 ? `Not shown: ${listed(left)}.` : "",
     unfinished?.reason ?? "",

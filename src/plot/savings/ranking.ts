@@ -2,7 +2,7 @@ import { type Figure, MARGIN } from "../drawing/figure.js";
 import type { Point } from "../drawing/geometry.js";
 import { stroke } from "../drawing/pen.js";
 import { numeral, shortened, widthOf } from "../drawing/text.js";
-import { block, OVER, percent, ShareScale, THRESHOLD, WITHIN } from "./scale.js";
+import { block, OVER, percents, ShareScale, THRESHOLD, WITHIN } from "./scale.js";
 import type { ConsumerSaving } from "./types.js";
 
 const ROW = 21;
@@ -25,13 +25,13 @@ export function addRanking(
 ): boolean {
   const { pen, fontSize, width } = figure;
   const names = consumers.map(({ name }) => shortened(name, fontSize, NAME_SHARE * width));
-  const values = consumers.map(({ share }) => percent(share));
+  const shares = consumers.map(({ share }) => share);
+  const values = percents(shares);
   const [left, right] = [names, values].map(
     (texts) => MARGIN + GAP + Math.max(...texts.map((text) => widthOf(text, fontSize))),
   );
   const height = ROW * consumers.length;
   const frame = { x: left, y: figure.bottom, width: width - left - right, height };
-  const shares = consumers.map(({ share }) => share);
   const limits = consumers.map(({ income }) => threshold / income);
   const near = limits.filter((limit) => limit <= Math.min(1, FARTHEST_THRESHOLD * shares[0]));
   const scale = new ShareScale(frame, Math.min(...shares), Math.max(shares[0], ...near));

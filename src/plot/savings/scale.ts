@@ -12,12 +12,25 @@ const LEAST_SPAN = 1e-4;
 /** The room that a number on the axis needs, in pixels. */
 const TICK_ROOM = 70;
 
-export const WITHIN: Attributes = { fill: "first", "fill-opacity": 0.55 };
+export const WITHIN: Attributes = { fill: "pale" };
 export const OVER: Attributes = { fill: "second" };
-export const THRESHOLD = stroke("ink", 1.5, { "stroke-dasharray": "4 2.5" });
+export const THRESHOLD = stroke("ink", 2);
 
-export function percent(share: number, digits = 3): string {
-  return `${numeral(Math.abs(share) < NEGLIGIBLE ? 0 : 100 * share, digits)}%`;
+export function percent(share: number): string {
+  return `${numeral(Math.abs(share) < NEGLIGIBLE ? 0 : 100 * share)}%`;
+}
+
+/** Shares for a column, all to the decimal place that gives the largest three digits. */
+export function percents(shares: number[]): string[] {
+  const largest = Math.min(1, Math.max(...shares.map(Math.abs)));
+  if (largest < LEAST_SPAN) return shares.map(percent);
+  const places = Math.max(1, -Math.floor(Math.log10(largest)));
+  return shares.map((share) => {
+    if (share < LOWEST_SHARE) return percent(share);
+    return `${Number((100 * share).toFixed(places))
+      .toFixed(places)
+      .replace("-", "−")}%`;
+  });
 }
 
 /** A filled rectangle between two opposite corners. */
