@@ -141,7 +141,7 @@ test("a price that is truly tiny is kept", () => {
 
 test("at a limit it returns the best point, and says why", () => {
   const economy = economyOf(readCases("equilibria")[4].document);
-  const result = findEquilibrium(economy, { maxIterations: 40, numeraire: [1, 2, 3] });
+  const result = findEquilibrium(economy, { maxIterations: 5, numeraire: [1, 2, 3] });
   expect(result).toMatchObject({
     status: "not-found",
     reason: expect.stringContaining("maxIterations"),

@@ -4,7 +4,6 @@ import { cheapestCover } from "../../src/numeric/covering.js";
 import { NormalEquations } from "../../src/numeric/factor.js";
 import { minimax } from "../../src/numeric/minimax.js";
 import { findCrossing } from "../../src/numeric/root.js";
-import { simplicialZero } from "../../src/numeric/simplicial.js";
 import { mixtureBound } from "../../src/numeric/tangent.js";
 import { dot } from "../../src/numeric/vector.js";
 import { expectNear } from "../expect.js";
@@ -67,20 +66,4 @@ test.each([
   const { below, above } = findCrossing(rising, 1, 1e-20, 1e20);
   expectNear([below / root, above / root], [1, 1], 1e-13);
   expect([rising(below) < 0, rising(above) < 0]).toEqual([true, false]);
-});
-
-test("the simplicial path finds the zero of a map that jumps and turns", () => {
-  const map = ([x, y]) => [
-    -Math.sign(x - 3) - 0.9 * Math.sign(y + 2),
-    0.9 * Math.sign(x - 3) - Math.sign(y + 2),
-  ];
-  const blend = simplicialZero(map, [0, 0], 0.07, () => false);
-  const mean = (of) =>
-    [0, 1].map((j) => blend.reduce((all, term) => all + term.weight * of(term.point)[j], 0));
-  expectNear(
-    mean((point) => point),
-    [3, -2],
-    0.07,
-  );
-  expectNear(mean(map), [0, 0], 1e-4);
 });

@@ -1,0 +1,49 @@
+import { contourThrough } from "../expenditure/contour-through.js";
+import { NEXT_TO_NOTHING } from "../expenditure/oracle/oracle.js";
+import { dot, plus, scaled } from "../numeric/vector.js";
+import { type Effort, POLISH } from "./effort.js";
+import { trimmed } from "./models/contour.js";
+
+/**
+ * Consumers with no income can have only free goods, and must have all that they can use. This takes
+ * from the others what does them no good, and passes it round. It changes `bundles`, and returns a
+ * consumer who is still left wanting, or -1.
+ */
+export function shareFreeGoods(effort: Effort, prices: number[], bundles: number[][]): number {
+  const { market, tolerance } = effort;
+  const { consumers, supply } = market;
+  if (!prices.includes(0)) return -1;
+  const free = supply.map((amount, j) => (prices[j] === 0 ? amount : 0));
+  const contourOf = (i: number, bundle: number[]) =>
+    contourThrough(market, i, bundle, effort, true);
+  const wantsMore = (i: number, bundle: number[]) =>
+    contourOf(i, scaled(bundle, 1 + POLISH * tolerance)).isBeatenBy(
+      scaled(free, 1 / NEXT_TO_NOTHING),
+    );
+  const needy = [...consumers.keys()].filter(
+    (i) => dot(prices, consumers[i].endowment) === 0 && wantsMore(i, bundles[i]),
+  );
+  const insatiable = needy.find((i) => wantsMore(i, free));
+  if (needy.length === 0 || insatiable !== undefined) return insatiable ?? -1;
+
+  const keepNeeds = (i: number, bundle: number[]) => {
+    const contour = contourOf(i, bundle);
+    bundles[i] = trimmed(
+      bundle,
+      (j) => free[j] > 0,
+      (less) => contour.contains(less),
+    );
+  };
+  for (const [i, bundle] of bundles.entries()) keepNeeds(i, bundle);
+  for (const i of needy) {
+    const left = bundles.reduce((rest, bundle) => plus(rest, bundle, -1), free);
+    keepNeeds(
+      i,
+      plus(
+        bundles[i],
+        left.map((amount) => Math.max(0, amount)),
+      ),
+    );
+  }
+  return needy.find((i) => wantsMore(i, bundles[i])) ?? -1;
+}

@@ -1,0 +1,110 @@
+import { sum, toArray } from "../../numeric/vector.js";
+import type { Candidate } from "../effort.js";
+import { centre } from "../models/centre.js";
+import type { Curve } from "./continuation.js";
+import type { Equations } from "./equations.js";
+import { DenseJacobian } from "./jacobian.js";
+
+/** The Jacobian may err by this share of the barrier's own effect on the cheapest good. */
+const NEGLIGIBLE = 0.01;
+/** A price that falls by more than this share on the last step is on its way to zero. */
+const VANISHING_PRICE = 0.05;
+
+/**
+ * The equilibria of a family of smooth economies, which tends to the true one as the barrier μ falls.
+ * Kinked consumers have a logarithmic barrier. Everyone gets a subsidy, so that no income is zero.
+ * An outsider spends μ·tasteⱼ on good j, so that no price is zero, and takes what is left of a free
+ * good. The supplies grow to pay for all this:
+ *
+ *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + μ·(1 + Σsubsidyᵢ + offsetⱼ)
+ *
+ * The offsets put any given start on the path.
+ */
+export class BarrierPath implements Curve {
+  readonly values: Float64Array;
+  readonly correction: Float64Array;
+  readonly tangent: Float64Array;
+  private readonly equations: Equations;
+  private readonly tastes: readonly number[];
+  private readonly offsets: Float64Array;
+  private readonly jacobian: DenseJacobian;
+  private index = 0;
+
+  /** `tastes` add up to 1. */
+  constructor(equations: Equations, tastes: readonly number[], start: number[], barrier: number) {
+    this.equations = equations;
+    this.tastes = tastes;
+    this.values = equations.values;
+    this.correction = new Float64Array(this.values.length);
+    this.tangent = new Float64Array(this.values.length);
+    this.offsets = new Float64Array(start.length);
+    this.jacobian = new DenseJacobian(equations.prices);
+
+    equations.prices.set(start);
+    equations.barrier = barrier;
+    equations.update();
+    for (const [i, model] of equations.models.entries())
+      centre(model, equations.situationOf(i), this.correction);
+    this.offsets.set(this.imbalance().excess.map((excess) => excess / barrier));
+  }
+
+  linearize(): number {
+    const { equations, jacobian, tastes } = this;
+    const { excess, drift } = this.imbalance();
+    const { prices, barrier, models } = equations;
+    const effect = Math.min(1, barrier) * Math.min(...prices);
+    jacobian.clear((NEGLIGIBLE * effect) / models.length / prices.length);
+    equations.addSlopes(jacobian);
+    for (let j = 0; j < prices.length; j++)
+      jacobian.diagonal[j] -= (barrier * tastes[j]) / prices[j];
+    this.index = jacobian.factor();
+    this.solve(excess, 0, this.correction);
+    this.solve(drift, 1, this.tangent);
+    return this.index;
+  }
+
+  /**
+   * The end of the path, as the tangent at the present point shows it. What shrinks with the barrier
+   * is set to exactly zero, and the rest is moved to clear the markets.
+   */
+  end(): Candidate {
+    const { equations, correction, tangent, index } = this;
+    const { prices } = equations;
+    // At a tie that is not used, unknowns shrink like √μ, and the tangent has to go twice as far.
+    const reach = tangent.some((slope) => Math.round(4 * slope) === 2) ? 2 : 1;
+    const length = -reach - correction[prices.length];
+    const move = prices.map((_, j) => correction[j] + length * tangent[j]);
+    const [before, bundles] = [equations.bundles(), equations.bundles()];
+    const changes = new Float64Array(tangent.length);
+    equations.respond({ prices: move, barrier: -reach, repair: 1, changes }, (i) => bundles[i]);
+    for (const [i, bundle] of bundles.entries()) {
+      for (let j = 0; j < bundle.length; j++) if (!(bundle[j] > before[i][j] / 2)) bundle[j] = 0;
+    }
+    const ends = prices.map((price, j) => (move[j] < -VANISHING_PRICE ? 0 : price * (1 + move[j])));
+    return { prices: toArray(ends), bundles, index };
+  }
+
+  /** Each market's excess demand, and its derivative by log μ at fixed bundles. */
+  private imbalance() {
+    const { equations, tastes, offsets } = this;
+    const excess = equations.evaluate();
+    const { prices, barrier } = equations;
+    const growth = 1 + sum(equations.subsidies);
+    const drift = offsets.map((offset, j) => barrier * (tastes[j] / prices[j] - growth - offset));
+    for (let j = 0; j < excess.length; j++) excess[j] += drift[j] - 1;
+    return { excess, drift };
+  }
+
+  /** Eliminates the consumers' unknowns, solves for the prices, and substitutes back. */
+  private solve(excess: Float64Array, barrier: number, changes: Float64Array): void {
+    const { equations } = this;
+    const shock = { barrier, repair: 1 - barrier, changes };
+    equations.respond({ ...shock, prices: new Float64Array(excess.length) }, () => excess);
+    const prices = this.jacobian.solve(excess);
+    equations.respond({ ...shock, prices }, (i) =>
+      equations.models[i].start ? excess : undefined,
+    );
+    changes.set(prices);
+    changes[prices.length] = barrier;
+  }
+}
