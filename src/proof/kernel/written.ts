@@ -15,9 +15,9 @@ export function readWritten(value: unknown, path: string): Written {
   // Adding 0 turns −0 into 0.
   if (typeof given !== "string") return readNumber(given, path) + 0;
   const nearest = Number(given);
-  if (Number.isFinite(nearest) && String(nearest) === given.replace(/(?<=^-?\d+)\.0$/, "")) {
-    return nearest;
-  }
+  // Other languages write a whole number as 2.0.
+  const printed = Number.isFinite(nearest) && String(nearest);
+  if (printed === given || (Number.isSafeInteger(nearest) && `${printed}.0` === given)) return nearest;
   const fits = ({ digits, exponent }: { digits: string; exponent: number }) =>
     digits.length + Math.abs(exponent) <= MOST_DIGITS;
   if (given.length <= 3 * MOST_DIGITS && readNumeral(given, path).every(fits)) return given;
