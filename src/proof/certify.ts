@@ -1,20 +1,22 @@
 import { type Coalition, checkCoalition } from "../coalitions/index.js";
+import { readPrices } from "../economy/numeraire.js";
 import { testAllocationExact } from "../exact/index.js";
 import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
 import { REASONS, SETTINGS } from "../input/settings.js";
-import { toArray, type Vector } from "../numeric/vector.js";
-import { checkPrices, smallestEpsilon, testAllocation } from "../tester/index.js";
+import type { Vector } from "../numeric/vector.js";
+import { epsilonAt } from "../tester/check-prices.js";
+import { smallestEpsilon, testAllocation } from "../tester/index.js";
 import type { SearchOptions, TestResult } from "../tester/types.js";
 import type { Certificate } from "./kernel/format.js";
 import type { Written } from "./kernel/real.js";
 import { readAmount } from "./kernel/written.js";
 import { sealBounds, sealCoalition, sealExact, sealPrices, sealTest } from "./seal.js";
 import {
+  asNumeral,
   type Document,
   documentOf,
   floatOf,
-  isExact,
   type Sealed,
   Subject,
   type SubjectOptions,
@@ -22,7 +24,7 @@ import {
 
 const SUBJECT = ["numeraire", "freeDisposal", "rebalance"];
 /** The digits of the ε that is claimed for given prices. */
-export const PRICE_DIGITS = 6;
+const PRICE_DIGITS = 6;
 
 export interface CertifyBoundsOptions
   extends SubjectOptions,
@@ -44,11 +46,7 @@ export interface CertifyOptions extends CertifyBoundsOptions {
 export function certify(document: unknown, options: CertifyOptions): Certificate {
   const given = options ?? {};
   readObject(given, "options", ["epsilon", ...SUBJECT, ...SETTINGS]);
-  const typed: unknown = given.epsilon;
-  const epsilon = readAmount(
-    isExact(typed) ? String(typed.toFraction?.() ?? typed) : typed,
-    "options.epsilon",
-  );
+  const epsilon = readAmount(asNumeral(given.epsilon), "options.epsilon");
   const data = documentOf(document);
   const subject = new Subject(data, given);
   const { economy, allocation } = subject.inFloats;
@@ -117,9 +115,9 @@ export function certifyPrices(
   options: SubjectOptions = {},
 ): Certificate {
   const subject = new Subject(documentOf(document), readObject(options, "options", SUBJECT));
-  const { economy, allocation } = subject.inFloats;
-  const check = checkPrices(economy, allocation, prices, subject.options);
-  return sound(sealPrices(subject, toArray(prices), check.epsilon, PRICE_DIGITS));
+  const { instance } = subject.inFloats;
+  const scaled = readPrices(prices, instance.numeraire);
+  return sound(sealPrices(subject, scaled, epsilonAt(instance, scaled), PRICE_DIGITS));
 }
 
 /** A certificate that a coalition, such as one from `testCore`, blocks the document's allocation. */

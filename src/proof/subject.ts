@@ -4,9 +4,9 @@ import { type ExactEconomy, rebalanceExact } from "../exact/index.js";
 import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readFloat } from "../input/numeral.js";
-import { readFlag } from "../input/read.js";
+import { isList, readFlag } from "../input/read.js";
 import { readDocument } from "../json/document.js";
-import { parseEconomy } from "../json/index.js";
+import { parseEconomy, toDocument } from "../json/index.js";
 import { writeFraction } from "./exactly.js";
 import { imbalanceOf } from "./kernel/balance.js";
 import { Invalid } from "./kernel/decide.js";
@@ -45,14 +45,16 @@ export class Subject {
   constructor(given: Document, options: SubjectOptions, exact = false) {
     const { numeraire, freeDisposal = false, rebalance: rebalanced = false } = options;
     this.rebalanced = readFlag(rebalanced, "options.rebalance");
-    const allocation = rebalanced && given.allocation ? balanced(given, exact) : given.allocation;
+    const allocation =
+      rebalanced && given.allocation ? balanced(given, exact, freeDisposal) : given.allocation;
     if (!allocation) {
       const remedy = 'Add "allocation", with one bundle for each consumer.';
       throw new InputError("missing", "allocation", `is missing. ${remedy}`);
     }
     this.document = { ...given, allocation };
     this.economy = new Economy(this.document);
-    const sketch = { verdict: "undecided", epsilon: 0, numeraire, freeDisposal };
+    const listed = isList(numeraire) ? Array.from(numeraire, asNumeral) : numeraire;
+    const sketch = { verdict: "undecided", epsilon: 0, numeraire: listed, freeDisposal };
     const read = readClaim(sketch, this.economy, "options") as EpsilonClaim;
     this.terms = {
       ...(read.numeraire !== undefined && { numeraire: read.numeraire }),
@@ -107,26 +109,25 @@ export type Document = Economy["document"];
 
 /** Bytes, text, data or an economy built in code, as plain data with every digit kept. */
 export function documentOf(input: unknown): Document {
-  const { consumers, allocation, economy } = Object(input);
-  const built = economy ?? input;
-  const isBuilt = (economy?.consumers ?? consumers)?.some?.(
-    (consumer?: { utility?: { value?: unknown } }) =>
-      typeof consumer?.utility?.value === "function",
-  );
-  const data = isBuilt ? { ...built, allocation } : input;
-  const { $schema: _, ...document } = readDocument(data, (value) =>
-    readWritten(isExact(value) ? String(value.toFraction?.() ?? value) : value, ""),
-  ) as Document & { $schema?: string };
-  return withoutGaps(document);
+  const { consumers, allocation } = Object(input);
+  const isBuilt =
+    Array.isArray(consumers) &&
+    consumers.some((consumer) => typeof consumer?.utility?.value === "function");
+  const data = isBuilt ? toDocument(input as AnyEconomy, allocation) : input;
+  const document = readDocument(data, (value) => readWritten(asNumeral(value), ""));
+  // The schema's address is relative to the economy's own file.
+  return withoutGaps({ ...document, $schema: undefined });
 }
 
 export function floatOf(written: Written): number {
   return typeof written === "number" ? written : readFloat(written, "");
 }
 
-/** A BigInt, or a fraction of `edgeworth/exact`. */
-export function isExact(value: unknown): value is { toFraction?(): string } {
-  return typeof value === "bigint" || typeof Object(value).toFraction === "function";
+/** A BigInt, or a fraction of `edgeworth/exact`, as text. Anything else stays as it is. */
+export function asNumeral(value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  const fraction = value as { toFraction?(): string } | undefined;
+  return typeof fraction?.toFraction === "function" ? fraction.toFraction() : value;
 }
 
 /** Drops the fields that are `undefined`, so that the data equal what JSON reads back. */
@@ -137,13 +138,13 @@ function withoutGaps<T>(part: T): T {
   return Object.fromEntries(entries.map(([key, value]) => [key, withoutGaps(value)])) as T;
 }
 
-function balanced(document: Document, exact: boolean): Written[][] {
+function balanced(document: Document, exact: boolean, freeDisposal: boolean): Written[][] {
   if (exact) {
     const bundles = rebalanceExact(exactEconomy(document), document.allocation ?? []);
     return bundles.map((bundle) => bundle.map(writeFraction));
   }
   const { economy, allocation = [] } = parseEconomy<AnyEconomy>(document);
-  return rebalance(economy, allocation);
+  return rebalance(economy, allocation, { freeDisposal });
 }
 
 function exactEconomy({ allocation: _, ...economy }: Document): ExactEconomy {

@@ -17,7 +17,8 @@ export function readWritten(value: unknown, path: string): Written {
   const nearest = Number(given);
   // Other languages write a whole number as 2.0.
   const printed = Number.isFinite(nearest) && String(nearest);
-  if (printed === given || (Number.isSafeInteger(nearest) && `${printed}.0` === given)) return nearest;
+  if (printed === given || (Number.isSafeInteger(nearest) && `${printed}.0` === given))
+    return nearest;
   const fits = ({ digits, exponent }: { digits: string; exponent: number }) =>
     digits.length + Math.abs(exponent) <= MOST_DIGITS;
   if (given.length <= 3 * MOST_DIGITS && readNumeral(given, path).every(fits)) return given;
