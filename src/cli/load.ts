@@ -31,9 +31,11 @@ export function load(context: Context) {
   const market = readMarket(economy);
   const { supply } = market;
   const setting = settingOf(economy, market.money !== undefined, flags);
-  const rebalanced = given && flags.has("rebalance") ? rebalance(economy, given) : undefined;
+  const disposal = flags.has("free-disposal") ? { freeDisposal: true } : {};
+  const rebalanced =
+    given && flags.has("rebalance") ? rebalance(economy, given, disposal) : undefined;
   const factors =
-    given && rebalanced && readBundles(market, given).map((sum, j) => supply[j] / sum);
+    given && rebalanced && ratios(readBundles(market, rebalanced), readBundles(market, given));
   const numeraire = Array.isArray(setting.numeraire)
     ? setting.numeraire.map((entry, j) => readFloat(entry, `--numeraire[${j}]`))
     : setting.numeraire;
@@ -49,17 +51,13 @@ export function load(context: Context) {
     market,
     supply,
     /** For the library's functions. */
-    options: { numeraire, ...(flags.has("free-disposal") && { freeDisposal: true }) },
+    options: { numeraire, ...disposal },
     /** What `--json` adds to a result. */
     about: { ...aboutFile(economy, bundle, flags), shapeAssumed: market.shapeAssumed },
   };
 }
 
 export function settingOf(economy: Named, isFisher: boolean, flags: Flags): Setting {
-  if (flags.has("free-disposal")) {
-    const problem = "cannot go with --free-disposal, as it would hand out what is left over.";
-    flags.refuse(["rebalance"], `${problem} Keep one.`);
-  }
   return {
     economy,
     names: namesOf(economy),
@@ -96,6 +94,10 @@ export function reportRebalancing({ note }: Context, names: Names, factors: numb
     `That is more than rounding. Check the amounts of ${names.good(widest)} for a typo.${disposal}`,
   );
   return `This is not a verdict on the file's own allocation, which rebalancing changed by up to ${change}.`;
+}
+
+function ratios(after: number[], before: number[]): number[] {
+  return before.map((total, j) => (total ? after[j] / total : 1));
 }
 
 function assumedShape({ consumers }: Market, names: Names): string {

@@ -1,19 +1,24 @@
-import { findEquilibrium } from "../equilibrium/index.js";
+import { findEquilibria, findEquilibrium } from "../equilibrium/index.js";
 import { certifyIfAsked } from "./certificate-flag.js";
 import { type Command, type Context, EXIT, type Outcome } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import { figure, lines, paragraphs, plural, withFlagNames } from "./format.js";
 import { type Loaded, load } from "./load.js";
-import { bundleRows, equilibriumInWords } from "./report/equilibrium.js";
+import { bundleRows, equilibriaInWords, equilibriumInWords } from "./report/equilibrium.js";
 
 export const solve: Command = {
   summary: "look for a Walrasian equilibrium",
   usage: "FILE",
-  flags: ["start", "numeraire", "certificate", ...LIMIT_FLAGS, "csv"],
+  flags: ["start", "all", "numeraire", "certificate", ...LIMIT_FLAGS, "csv"],
   exits: "0 found, 2 bad input, 3 not found",
 
   run(context) {
-    return solveOnce(context, load(context));
+    const { flags } = context;
+    if (!flags.has("all")) return solveOnce(context, load(context));
+    flags.refuse(["start"], "selects one equilibrium, and --all lists them all. Keep one.");
+    const remedy = "Give its prices to --start, in place of --all.";
+    flags.refuse(["certificate"], `is for one equilibrium. ${remedy}`);
+    return solveAll(context, load(context));
   },
 };
 
@@ -34,6 +39,25 @@ function solveOnce(context: Context, document: Loaded): Outcome {
     result: { ...result, ...document.about },
     text: () => paragraphs(answer, equilibriumInWords(document, result)),
     csv: () => ({ answer, rows: bundleRows(document, [result], false) }),
+  };
+}
+
+function solveAll(context: Context, document: Loaded): Outcome {
+  const result = findEquilibria(document.economy, searchOptions(context, document));
+  const { equilibria } = result;
+  const found = equilibria.length > 0;
+  const answer = lines(
+    found
+      ? `Found ${plural(equilibria.length, "equilibrium", "equilibria")}. There may be others.`
+      : "No equilibrium found.",
+    result.reason && withFlagNames(result.reason),
+    document.caveats,
+  );
+  return {
+    exit: found ? EXIT.yes : EXIT.undecided,
+    result: { ...result, ...document.about },
+    text: () => paragraphs(answer, found && equilibriaInWords(document, equilibria)),
+    csv: () => ({ answer, rows: bundleRows(document, equilibria, true) }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { bound, figure, foldedTable, table, withFlagNames } from "../../src/cli/format.js";
@@ -117,6 +118,17 @@ test("waste counts against an allocation, and rebalancing it away is said in the
   expect(stdout).toMatch(/^Yes: the rebalanced allocation.*not .* the file's own.*400%/s);
 });
 
+test("with --free-disposal, rebalancing takes back an excess and leaves waste alone", async () => {
+  const allocation = [
+    [0.505, 0.1],
+    [0.505, 0.1],
+  ];
+  const line = "check - --prices 1,1 --rebalance --free-disposal";
+  const { consumers, epsilon } = await resultOf(line, { ...box, allocation });
+  expect(consumers[0].spending).toBeCloseTo(0.3, 12);
+  expect(epsilon).toBeCloseTo(2 * (0.5 - Math.sqrt(0.05)), 12);
+});
+
 test.each(["test - -e 0.1", "measure -", "check - --prices 1,1", "core -"])(
   "%s --rebalance names the allocation that it judged",
   async (line) => {
@@ -217,4 +229,22 @@ test("options are renamed as flags, but not within a user's own text", () => {
   expect(withFlagNames('options.headerRow: "options.x" is wrong. Raise timeLimitMs.')).toBe(
     '--header-row: "options.x" is wrong. Raise --time-limit.',
   );
+});
+
+test("solve --all lists three equilibria, in words, as rows and as data", async () => {
+  // With y at 1 and x at q^5, Ann and Bob's demands for x add up to the 13 that there is.
+  const excess = (q) =>
+    ((12 * q ** 5 + 1) * 4) / (4 * q ** 5 + q) + (q ** 5 + 12) / (q ** 5 + 4 * q) - 13;
+  const file = readFileSync("docs/examples/three-equilibria.json");
+  const { equilibria, names } = await resultOf("solve - --all --numeraire y", file);
+  const ratios = equilibria.map(({ prices }) => prices[0]);
+  expect([ratios[0] * ratios[2], ratios[1]]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)]);
+  expect(ratios[0]).toBeLessThan(0.9);
+  for (const ratio of ratios) expect(excess(ratio ** 0.2)).toBeCloseTo(0, 7);
+  expect(names.goods).toEqual(["x", "y"]);
+  expect((await edgeworth("solve - --all", file)).stdout).toMatch(
+    /^Found 3 equilibria. There may be others/,
+  );
+  const rows = await csvOf("solve - --all", file);
+  expect(rows.map(({ equilibrium }) => equilibrium)).toEqual([1, 1, 2, 2, 3, 3]);
 });

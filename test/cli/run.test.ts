@@ -23,6 +23,7 @@ test.each([
   ["solve -", box, 0, /^Found.*wine +0\.5.*Bob +gives 0\.5 of wine for 0\.5 of bread/s],
   ["solve -", box, 0, /income +bread +wine\n +Ann +0\.5 +0\.5 +0\.5\n/],
   ["solve -", exactCase("Gale"), 3, /^No equilibrium found.*quasi/],
+  ["solve - --all", exactCase("Gale"), 3, /^No equilibrium found.\n./],
   ["plot - --kappa 3 --hide lens,contract-curve", box, 0, /^<svg(?!.*ew-lens).*κ = 3.*<\/svg>\n$/s],
   ["--help", box, 0, /test FILE.*plot FILE/s],
   ["core --help", box, 0, /--replicas N/],
@@ -59,7 +60,8 @@ test.each([
   ["tset -", /Did you mean "test"/],
   ["plot - -o box.png", /would hold SVG/],
   ["measure - --certificate -", /--certificate: needs a file/],
-  ["measure - --rebalance --free-disposal", /--rebalance: cannot go with --free-disposal/],
+
+  ["solve - --all --start 1,2", /--start: selects one/],
   ["check -", /--prices: is missing/],
   ["check - --prices 1,2,3", /--prices: has 3 entries/],
   ["check - --prices bread=1,vine=2", /Did you mean "wine"/],

@@ -119,7 +119,7 @@ function leftOver({ supply }: Loaded, { prices, consumers }: PriceCheck): string
     : "";
 }
 
-/** For `--csv`: everyone, in the file's order and the numeraire's units, with every digit. */
+/** For `--csv`: everyone, in the file's order and the numeraire's units. */
 export function* accountRows({ economy }: Setting, consumers: Account[]): Generator<CsvRow> {
   const names = namesOf(economy, String);
   yield ["name", "income", "spending", "budget_gap", "saving", "saving_share", "satiated"];

@@ -5,6 +5,9 @@ import type { CsvRow } from "../command.js";
 /** A million rows are never all text at once. */
 const ROWS_PER_CHUNK = 1000;
 
+/** All that a spreadsheet keeps. More would show 0.45 as 0.44999999999999996. */
+const DIGITS = 15;
+
 const OPTIONS = {
   newline: "\n",
   // A spreadsheet would run a name that starts like a formula, unless an apostrophe comes first.
@@ -21,7 +24,12 @@ export function* csvChunks(rows: Iterable<CsvRow>): Generator<string> {
       yield `${Papa.unparse(chunk, OPTIONS)}\n`;
       chunk = [];
     }
-    chunk.push(row.map((cell) => (typeof cell === "string" ? printable(cell) : cell)));
+    chunk.push(row.map(written));
   }
   yield `${Papa.unparse(chunk, OPTIONS)}\n`;
+}
+
+function written(cell: CsvRow[number]): CsvRow[number] {
+  if (typeof cell === "number") return Number(cell.toPrecision(DIGITS));
+  return typeof cell === "string" ? printable(cell) : cell;
 }
