@@ -17,6 +17,8 @@ export async function findTable(
   bytes: Uint8Array,
   flags: Flags,
 ): Promise<Context["table"]> {
+  if (bytes.length === 0)
+    throw new InputError("unreadable", "", "The file is empty. Give a table or a JSON document.");
   const opening = Buffer.from(bytes.subarray(0, OPENING_BYTES)).toString("latin1");
   if (opening.startsWith(COMPOUND_FILE)) {
     const problem = "The file is an old .xls workbook, or one with a password.";

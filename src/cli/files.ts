@@ -25,7 +25,11 @@ export async function readInput(
   stdin: AsyncIterable<Uint8Array>,
 ): Promise<Uint8Array> {
   try {
-    if (file !== "-") checkLength(statSync(file).size);
+    const stats = file === "-" ? undefined : statSync(file);
+    if (stats?.isFile()) {
+      checkLength(stats.size);
+      return readFileSync(file);
+    }
     const chunks: Uint8Array[] = [];
     let length = 0;
     for await (const chunk of file === "-" ? stdin : createReadStream(file)) {
