@@ -1,1 +1,1 @@
-export {};
+export { type FormulaParameters, type FormulaUtility, formulaUtility } from "./formula-utility.js";

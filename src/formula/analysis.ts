@@ -1,0 +1,125 @@
+import { basesOf } from "../expression/algebra.js";
+import type { Names } from "../expression/names.js";
+import { parse } from "../expression/parse.js";
+import { provePreferences, ShapeRules } from "../expression/shape.js";
+import { simplify } from "../expression/simplify.js";
+import type { Source } from "../expression/source.js";
+import {
+  type Concave,
+  childrenOf,
+  type Expression,
+  type Preferences,
+  type Syntax,
+} from "../expression/tree.js";
+import { type Parameter, Tape } from "./constants.js";
+import { domainsOf } from "./level.js";
+
+export type Goods = Names<number>["goods"];
+
+/** What is known of a formula, for all parameters that give its tape the same signs. */
+export interface Analysis {
+  source: Source;
+  goods: Goods;
+  /** The parameters' names, in the order of their values. */
+  names: string[];
+  /** The constants in the trees below are steps of this tape. */
+  tape: Tape;
+  tree: Expression<number>;
+  /** The bases that some bundle might make negative. */
+  bases: Expression<number>[];
+  /** If the shape is proved. Needs that the level itself enforces are left out. */
+  preferences: Preferences<number> | undefined;
+  /** The formula's own value, if that is proved concave. */
+  concave: Concave<number> | undefined;
+  isPiecewiseLinear: boolean;
+  /** Where the shape is not proved, the part that stopped the rules. */
+  suspect: Expression<number> | undefined;
+}
+
+/** This many formulas are remembered, and for each this many analyses. */
+const MOST_KEPT = 32;
+
+const kept = new Map<string, { syntax: Syntax; analyses: Analysis[] }>();
+
+/** A formula's analysis and its constants. The work is done once for all consumers who allow it. */
+export function analyse(text: string, goods: Goods, names: string[], parameters: Parameter[]) {
+  const source = { text, path: "formula" };
+  let entry = kept.get(text);
+  if (!entry) {
+    entry = { syntax: parse(source), analyses: [] };
+    if (kept.size === MOST_KEPT) kept.delete(kept.keys().next().value as string);
+    kept.set(text, entry);
+  }
+  for (const analysis of entry.analyses) {
+    const fits = areSame(analysis.goods, goods) && areSame(analysis.names, names);
+    const constants = fits && analysis.tape.replay(parameters);
+    if (constants) return { analysis, constants };
+  }
+  const analysis = analyseAfresh(source, entry.syntax, goods, names, new Tape(parameters));
+  entry.analyses = [analysis, ...entry.analyses.slice(0, MOST_KEPT - 1)];
+  return { analysis, constants: analysis.tape.replay(parameters) as number[] };
+}
+
+function analyseAfresh(
+  source: Source,
+  syntax: Syntax,
+  goods: Goods,
+  names: string[],
+  tape: Tape,
+): Analysis {
+  const parameters = new Map(names.map((name, place) => [name, tape.parameter(place)]));
+  const tree = simplify(source, syntax, { goods, parameters }, tape);
+  const rules = new ShapeRules(tape);
+  const proved = provePreferences(tree, tape);
+  return {
+    source,
+    goods,
+    names,
+    tape,
+    tree,
+    bases: basesOf(tree).filter((base) => !rules.isNonNegative(base)),
+    preferences: proved && withoutEnforcedNeeds(proved),
+    concave: proved && rules.concave(tree, 1),
+    isPiecewiseLinear: isPiecewiseLinear(tree),
+    suspect: proved ? undefined : suspectIn(tree, 1, rules),
+  };
+}
+
+function withoutEnforcedNeeds({ level, needs }: Preferences<number>): Preferences<number> {
+  if (needs.length === 0) return { level, needs };
+  const enforced = new Set(domainsOf(level).map((domain) => JSON.stringify(domain)));
+  return { level, needs: needs.filter((need) => !enforced.has(JSON.stringify(need))) };
+}
+
+/** The innermost part whose order is not proved, or in it the first that is not concave. */
+function suspectIn(
+  node: Expression<number>,
+  side: number,
+  rules: ShapeRules<number>,
+): Expression<number> {
+  const { sign } = rules.arithmetic;
+  const parts = childrenOf(node).map((of, i) => {
+    const way =
+      node.kind === "sum"
+        ? sign(node.terms[i].weight)
+        : node.kind === "power"
+          ? sign(node.exponent)
+          : 1;
+    return { of, way: side * way };
+  });
+  const inner = parts.find(({ of, way }) => way !== 0 && !rules.ordinal(of, way));
+  if (inner) return suspectIn(inner.of, inner.way, rules);
+  if (node.kind !== "sum") return node;
+  return parts.find(({ of, way }) => way !== 0 && !rules.concave(of, way))?.of ?? node;
+}
+
+function isPiecewiseLinear(node: Expression<number>): boolean {
+  return (
+    ["good", "sum", "min", "max"].includes(node.kind) && childrenOf(node).every(isPiecewiseLinear)
+  );
+}
+
+function areSame(a: Goods, b: Goods): boolean {
+  if (typeof a === "number" || typeof b === "number") return a === b;
+  return a.length === b.length && a.every((name, j) => name === b[j]);
+}

@@ -1,0 +1,179 @@
+import { findCrossing } from "../numeric/root.js";
+import { Iterate } from "./iterate.js";
+import { settle } from "./newton.js";
+import { type SaddleSystem, systemFor } from "./saddle.js";
+
+const MOST_STEPS = 300;
+/** The barrier shrinks by this factor whenever the point is near its centre. */
+const SHRINK = 0.1;
+/** A step keeps at least this share of each amount, slack and multiplier. */
+const LEAST_KEPT = 0.02;
+/** A step must gain this share of what its slope promises. */
+const SUFFICIENT = 1e-2;
+const SHORTEST_STEP = 1e-10;
+/** A multiplier stays within this factor of the barrier over its slack. */
+const DRIFT = 1e3;
+/** The barrier's weight, relative to the cost, when Newton's method first tries to finish. */
+const FIRST_FINISH = 1e-3;
+/** Below this share of the cost, the barrier no longer changes a digit. */
+const LEAST_BARRIER = 1e-17;
+
+/**
+ * Finds the least cost from no start, by a primal-dual barrier method whose bundles all reach the
+ * target. It returns a lower bound and leaves the bundle in `answer`, which is optimal if Newton's
+ * method could finish from the path.
+ */
+export function followBarrier(answer: Iterate): number {
+  const path = new BarrierPath(answer);
+  if (!path.start()) return 0;
+  const { iterate } = path;
+  let bound = 0;
+  let finishAt = FIRST_FINISH;
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    iterate.measure();
+    iterate.certify();
+    bound = Math.max(bound, iterate.bound);
+    const weight = path.barrier / iterate.spent;
+    const isDone = iterate.isOptimal || weight < LEAST_BARRIER;
+    if (isDone || weight < finishAt) {
+      finishAt = weight * FIRST_FINISH;
+      path.round(answer);
+      if (settle(answer, true)) return Math.max(bound, answer.bound);
+      iterate.program.linearize(iterate.point);
+    }
+    if (isDone) break;
+    path.advance();
+  }
+  answer.point.set(iterate.point);
+  answer.isOptimal = false;
+  return bound;
+}
+
+class BarrierPath {
+  readonly iterate: Iterate;
+  barrier = 0;
+  /** The multipliers of the goods' bounds at 0. */
+  private readonly reduced: Float64Array;
+
+  constructor({ program, prices, target }: Iterate) {
+    this.iterate = Object.assign(new Iterate(program), { prices, target });
+    this.reduced = new Float64Array(program.goods);
+  }
+
+  /**
+   * Starts with the same sum spent on each good. At the least cost that bundle has more of
+   * everything than the cheapest, so whatever the prices it costs at most ℓ times too much.
+   */
+  start(): boolean {
+    const { iterate } = this;
+    const { program, point, prices, target, multipliers, slacks, spans } = iterate;
+    const spend = (sum: number) => {
+      for (const j of program.used) point[j] = sum / prices[j];
+      return program.level(point) > target ? 1 : -1;
+    };
+    const enough = findCrossing(spend, 1, 1e-300, 1e300).above;
+    if (enough === Infinity) return false;
+    spend(2 * enough);
+    program.linearize(point, () => 0);
+    iterate.measure();
+    const isInside = (share: number) =>
+      program.linearize(point, (variable) => share * spans[variable]) &&
+      program.rows.every((_, k) => iterate.slack(k) > 0);
+    let share = 1 / program.used.length;
+    while (share > 0 && !isInside(share)) share /= 4;
+    iterate.measure();
+    this.barrier = enough;
+    for (const j of program.used) this.reduced[j] = this.barrier / point[j];
+    for (let k = 0; k < slacks.length; k++) multipliers[k] = this.barrier / slacks[k];
+    return share > 0;
+  }
+
+  /** Copies the point, with 0 for each amount or multiplier that is smaller than its partner. */
+  round(into: Iterate): void {
+    const { program, point, prices, multipliers, slacks, rowSpans, spans, spent } = this.iterate;
+    for (const j of program.used) {
+      const isBought =
+        program.essential.has(j) || point[j] / spans[j] > this.reduced[j] / prices[j];
+      into.point[j] = isBought ? point[j] : 0;
+    }
+    for (let k = 0; k < slacks.length; k++) {
+      const binds = (multipliers[k] * rowSpans[k]) / spent > slacks[k] / rowSpans[k];
+      into.multipliers[k] = binds ? multipliers[k] : 0;
+    }
+  }
+
+  /** Takes one step, and shrinks the barrier if little was left to gain. */
+  advance(): void {
+    const { iterate, reduced, barrier } = this;
+    const { program, point, multipliers, slacks } = iterate;
+    const system = this.direction();
+    const { move, shift } = system;
+    const rises = program.used.map((j) => (barrier - reduced[j] * move[j]) / point[j] - reduced[j]);
+    const isCentred = this.search(move);
+    const kept = (old: number, change: number, partner: number) => {
+      const centre = barrier / partner;
+      return Math.min(Math.max(old + change, LEAST_KEPT * old, centre / DRIFT), centre * DRIFT);
+    };
+    for (const [a, j] of program.used.entries()) reduced[j] = kept(reduced[j], rises[a], point[j]);
+    for (let k = 0; k < slacks.length; k++)
+      multipliers[k] = kept(multipliers[k], shift[k], iterate.slack(k));
+    if (isCentred) this.barrier *= SHRINK;
+  }
+
+  private direction(): SaddleSystem {
+    const { iterate, reduced, barrier } = this;
+    const { program, point, prices, multipliers, slacks } = iterate;
+    const system = systemFor(iterate);
+    system.diagonal.fill(0);
+    system.force.fill(0);
+    for (const j of program.used) {
+      system.variables.push(j);
+      system.diagonal[j] = reduced[j] / point[j];
+      system.force[j] = barrier / point[j] - prices[j];
+    }
+    for (let j = program.goods; j < program.size; j++) system.variables.push(j);
+    for (let k = 0; k < slacks.length; k++) {
+      system.rows.push(k);
+      system.softness[k] = slacks[k] / multipliers[k];
+      system.gap[k] = barrier / multipliers[k] - slacks[k];
+      iterate.addRow(k, multipliers[k], system.force);
+    }
+    program.weigh(multipliers);
+    system.takeHessian();
+    system.factor();
+    system.solve();
+    return system;
+  }
+
+  /** Backs off until the cost plus the barrier falls. Returns whether the point was near the centre. */
+  private search(move: Float64Array): boolean {
+    const { iterate, barrier } = this;
+    const { program, point, prices, slacks } = iterate;
+    const from = point.slice();
+    const shares = [
+      ...program.used.map((j) => move[j] / point[j]),
+      ...Array.from(slacks, (slack, k) => iterate.change(k, move) / slack),
+    ];
+    const saving = program.used.reduce((all, j) => all - prices[j] * move[j], 0);
+    const promise = shares.reduce((all, share) => all + barrier * share, saving);
+    const longest = shares.reduce(
+      (most, share) => (share < 0 ? Math.min(most, (LEAST_KEPT - 1) / share) : most),
+      1,
+    );
+    for (let length = longest; length > SHORTEST_STEP * longest; length /= 2) {
+      for (let j = 0; j < point.length; j++) point[j] = from[j] + length * move[j];
+      if (!program.linearize(point)) continue;
+      let gain = length * saving;
+      for (const j of program.used) gain += barrier * Math.log(point[j] / from[j]);
+      for (let k = 0; k < slacks.length; k++) {
+        const kept = iterate.slack(k) / slacks[k];
+        gain += kept > LEAST_KEPT / 2 ? barrier * Math.log(kept) : -Infinity;
+      }
+      if (gain >= SUFFICIENT * length * promise - iterate.noise)
+        return promise <= barrier + iterate.noise;
+    }
+    point.set(from);
+    program.linearize(point);
+    return true;
+  }
+}

@@ -1,0 +1,204 @@
+import { quote } from "../expression/source.js";
+import type { Preferences } from "../expression/tree.js";
+import type { Curvature } from "../numeric/curvature.js";
+import type { Vector } from "../numeric/vector.js";
+import { DEFINITION, type Definition } from "../utilities/definition.js";
+import {
+  type BuiltIn,
+  CURVATURE,
+  expectLength,
+  type Held,
+  leastPositive,
+  REBASED,
+  RESTRICTION,
+  type Shape,
+  SUBSISTENCE,
+  type Utility,
+} from "../utilities/utility.js";
+import { type Additive, additive, asSum } from "./additive.js";
+import type { Analysis } from "./analysis.js";
+import { readValues } from "./constants.js";
+import { piecesOf, utilityFor } from "./least-cost.js";
+import { constantLevel, instantiate, type Level, substitute } from "./level.js";
+import { refute } from "./refute.js";
+import { Written } from "./written.js";
+
+const ADDITIVE: unique symbol = Symbol.for("edgeworth.additive");
+
+type Values = (number | string)[];
+
+/** One consumer's formula, as it is written. */
+abstract class Formula implements BuiltIn {
+  readonly goods: number;
+  protected readonly analysis: Analysis;
+  private readonly values: Values;
+  private evaluator: Written | undefined;
+
+  constructor(analysis: Analysis, values: Values) {
+    const { goods } = analysis;
+    this.goods = typeof goods === "number" ? goods : goods.length;
+    this.analysis = analysis;
+    this.values = values;
+    this.evaluator = undefined;
+  }
+
+  get shapeProved(): boolean {
+    return this.analysis.preferences !== undefined;
+  }
+
+  get shape(): Shape {
+    return this.analysis.concave ? "concave" : "quasi-concave";
+  }
+
+  value(bundle: Vector): number {
+    expectLength(bundle, this.goods);
+    return this.written.value(bundle);
+  }
+
+  gradient(bundle: Vector): number[] {
+    expectLength(bundle, this.goods);
+    return this.written.gradient(bundle);
+  }
+
+  [DEFINITION](): Definition {
+    const { source, goods, names } = this.analysis;
+    const parameters = Object.fromEntries(names.map((name, i) => [name, this.values[i]]));
+    return {
+      family: "formula",
+      formula: source.text,
+      ...(typeof goods !== "number" && { goods }),
+      ...(names.length > 0 && { parameters }),
+    };
+  }
+
+  [SUBSISTENCE](bundle: Vector): string | undefined {
+    const { bases, source } = this.analysis;
+    if (bases.length === 0 || this.isFinite(bundle)) return undefined;
+    const { written } = this;
+    const short = bases.find((base) => written.valueOf(base, bundle) < 0);
+    if (short) {
+      const value = Number(written.valueOf(short, bundle).toPrecision(10));
+      return `In the formula, ${quote(source, short)} is ${value} there. Allocate enough to make it positive.`;
+    }
+    // At −∞ the empty bundle is as good as any, which misleads if doing better has a fixed cost.
+    const nothing = new Array<number>(this.goods).fill(0);
+    const need = bases.find((base) => written.valueOf(base, nothing) < 0);
+    return (
+      need &&
+      `Utility is -Infinity there. Allocate some of each good that the formula cannot do without, and enough to make ${quote(source, need)} positive.`
+    );
+  }
+
+  protected isFinite(bundle: Vector): boolean {
+    return this.value(bundle) > -Infinity;
+  }
+
+  /** Most consumers of a large economy are never asked for a value, so these are not kept for them. */
+  protected constants(): number[] {
+    const { tape, names } = this.analysis;
+    return tape.replay(readValues(names, this.values)) as number[];
+  }
+
+  protected get written(): Written {
+    this.evaluator ??= new Written(this.analysis.tree, this.constants());
+    return this.evaluator;
+  }
+}
+
+/** A formula whose shape the rules cannot tell. It is an oracle with exact derivatives. */
+export class AssumedFormula extends Formula {
+  constructor(analysis: Analysis, values: Values) {
+    super(analysis, values);
+    refute(analysis, this.written, this.goods);
+  }
+}
+
+/** A formula with convex, monotone preferences. Its least costs come from a utility with the same. */
+export class ProvedFormula extends Formula {
+  readonly cap: number;
+  private readonly solver: BuiltIn & Required<Pick<Utility, "cheapest">>;
+
+  constructor(analysis: Analysis, values: Values, constants: number[]) {
+    super(analysis, values);
+    this.solver = utilityFor(this.goods, this.preferences(constants)) as ProvedFormula["solver"];
+    this.cap = this.solver.cap ?? Infinity;
+  }
+
+  level(bundle: Vector): number {
+    const { solver } = this;
+    expectLength(bundle, this.goods);
+    return solver.level ? solver.level(bundle) : solver.value(bundle);
+  }
+
+  cheapest(prices: Vector, level: number, bundle: Float64Array): number {
+    return this.solver.cheapest(prices, level, bundle);
+  }
+
+  get leastSlope(): number | undefined {
+    const concave = this.analysis.isPiecewiseLinear ? this.concave() : undefined;
+    const pieces = concave && piecesOf(concave, this.goods);
+    return pieces && leastPositive(pieces.flatMap((piece) => piece.slopes));
+  }
+
+  get lipschitz(): number | undefined {
+    return this.ownSum()?.lipschitz;
+  }
+
+  get strongConcavity(): Utility["strongConcavity"] {
+    return this.ownSum()?.strongConcavity;
+  }
+
+  [ADDITIVE](): Utility | undefined {
+    const { level, needs } = this.preferences();
+    return needs.length > 0 ? this.ownSum() : (this.ownSum() ?? additive(this.goods, asSum(level)));
+  }
+
+  [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
+    const { solver } = this;
+    if (!solver.flexibility) return solver[CURVATURE]?.(prices, bundle);
+    const flexibility = new Float64Array(this.goods);
+    solver.flexibility(bundle, flexibility);
+    return { response: bundle.map((_, j) => flexibility[j] * prices[j]) };
+  }
+
+  [REBASED](bundle: Vector, level: number): Utility | undefined {
+    return this.solver[REBASED]?.(bundle, level);
+  }
+
+  [RESTRICTION](held: Held): Utility {
+    let goods = 0;
+    const leaves = held.map(
+      (amount): Level =>
+        amount === undefined ? { kind: "good", index: goods++ } : constantLevel(amount),
+    );
+    return utilityFor(
+      goods,
+      substitute(this.preferences(), (good) => leaves[good]),
+    );
+  }
+
+  protected override isFinite(bundle: Vector): boolean {
+    return this.level(bundle) > -Infinity;
+  }
+
+  private preferences(constants = this.constants()): Preferences<number> {
+    const { level, needs } = this.analysis.preferences as Preferences<number>;
+    return {
+      level: instantiate(level, constants),
+      needs: needs.map((need) => instantiate(need, constants)),
+    };
+  }
+
+  /** The formula's own value, if it is concave on every bundle. */
+  private concave(): Level | undefined {
+    const { concave, preferences } = this.analysis;
+    return concave && preferences?.needs.length === 0
+      ? instantiate(concave, this.constants())
+      : undefined;
+  }
+
+  private ownSum(): Additive | undefined {
+    const concave = this.concave();
+    return concave && additive(this.goods, concave);
+  }
+}

@@ -1,0 +1,138 @@
+import type { Vector } from "../numeric/vector.js";
+import type { Program } from "./program.js";
+
+/** The rounding of a row, relative to the sizes of all that it adds up. */
+const ROUNDING = 2 ** -51;
+/** A bundle whose cost is within this share of the bound is the cheapest. */
+const TOLERANCE = 2 ** -43;
+
+/**
+ * A point and multipliers for the problem of least cost, and what they prove. Its methods read the
+ * program's cells, so the program must have been linearized at the point.
+ */
+export class Iterate {
+  readonly program: Program;
+  readonly point: Float64Array;
+  readonly multipliers: Float64Array;
+  prices: Vector = [];
+  target = 0;
+
+  // Set by `measure`.
+  spent = 0;
+  /** By how much each row holds. */
+  readonly slacks: Float64Array;
+  /** How far each variable, and each row, would move if all that is spent went to it. */
+  readonly spans: Float64Array;
+  readonly rowSpans: Float64Array;
+
+  // Set by `certify`.
+  /** The multipliers, with those of each minimum's branches scaled to add up to its own. */
+  readonly balanced: Float64Array;
+  /** The rows' gradients, weighted by the balanced multipliers. */
+  readonly slopes: Float64Array;
+  /** The share of the multipliers' scale at which no slope exceeds its price. */
+  ratio = 0;
+  /** A lower bound on the least cost. */
+  bound = 0;
+  /** The rounding in the weighted rows. */
+  noise = 0;
+  isOptimal = false;
+
+  constructor(program: Program) {
+    const perVariable = () => new Float64Array(program.size);
+    const perRow = () => new Float64Array(program.rows.length);
+    this.program = program;
+    this.point = perVariable();
+    this.spans = perVariable();
+    this.slopes = perVariable();
+    this.multipliers = perRow();
+    this.slacks = perRow();
+    this.rowSpans = perRow();
+    this.balanced = perRow();
+  }
+
+  slack(k: number, point = this.point): number {
+    const { cell, under } = this.program.rows[k];
+    return cell.value - (k === 0 ? this.target : under < 0 ? 0 : point[under]);
+  }
+
+  /** The change in a row along a direction. */
+  change(k: number, direction: Float64Array): number {
+    const { under } = this.program.rows[k];
+    return this.rise(k, direction) - (under < 0 ? 0 : direction[under]);
+  }
+
+  /** Adds a multiple of a row's gradient to a vector. */
+  addRow(k: number, weight: number, vector: Float64Array): void {
+    const { cell, under } = this.program.rows[k];
+    const { support, gradient } = cell;
+    for (let a = 0; a < support.length; a++) vector[support[a]] += weight * gradient[a];
+    if (under >= 0) vector[under] -= weight;
+  }
+
+  measure(): void {
+    const { program, point, prices, spans, slacks, rowSpans } = this;
+    let spent = 0;
+    for (const j of program.used) spent += prices[j] * point[j];
+    this.spent = spent;
+    for (const j of program.used) spans[j] = spent / prices[j];
+    for (const { cell, rows } of program.minima) {
+      let least = Infinity;
+      for (const k of rows) least = Math.min(least, this.rise(k, spans) || Infinity);
+      spans[cell.support[0]] = least < Infinity ? least : Math.abs(cell.value) || 1;
+    }
+    for (let k = 0; k < slacks.length; k++) {
+      const { under } = program.rows[k];
+      slacks[k] = this.slack(k);
+      rowSpans[k] = this.rise(k, spans) + (under < 0 ? 0 : spans[under]) + Math.abs(slacks[k]) || 1;
+    }
+  }
+
+  /**
+   * Each row is concave, so any bundle y that meets them all is above their tangent planes. With
+   * balanced multipliers the minima's variables cancel, and slopes·y ≥ slopes·point − Σθ·slack.
+   */
+  certify(): void {
+    const { program, point, prices, multipliers, balanced, slopes, slacks } = this;
+    const { rows, minima } = program;
+    for (let j = 0; j < slopes.length; j++) slopes[j] = 0;
+    for (let k = 0; k < rows.length; k++) {
+      balanced[k] = multipliers[k];
+      if (rows[k].under < 0) this.addRow(k, balanced[k], slopes);
+    }
+    for (let m = minima.length - 1; m >= 0; m--) {
+      const branches = minima[m].rows;
+      const own = slopes[program.goods + m];
+      const total = branches.reduce((all, k) => all + multipliers[k], 0);
+      const lowest = branches.reduce((a, b) => (slacks[b] < slacks[a] ? b : a));
+      for (const k of branches) {
+        balanced[k] = total > 0 ? own * (multipliers[k] / total) : k === lowest ? own : 0;
+        this.addRow(k, balanced[k], slopes);
+      }
+    }
+
+    let [worth, ratio] = [0, Infinity];
+    for (const j of program.used) {
+      worth += slopes[j] * point[j];
+      if (slopes[j] * ratio > prices[j]) ratio = prices[j] / slopes[j];
+    }
+    let [surplus, mismatch, isFeasible] = [0, 0, true];
+    for (let k = 0; k < rows.length; k++) {
+      surplus += balanced[k] * slacks[k];
+      mismatch += balanced[k] * Math.abs(slacks[k]);
+      if (balanced[k] === 0 && slacks[k] < -TOLERANCE * this.rowSpans[k]) isFeasible = false;
+    }
+    this.noise = ROUNDING * (program.weigh(balanced) + worth);
+    this.ratio = ratio;
+    this.bound = ratio < Infinity ? Math.max(0, ratio * (worth - surplus - this.noise)) : 0;
+    const gap = this.spent - ratio * (worth - Math.max(0, mismatch - 2 * this.noise));
+    this.isOptimal = isFeasible && gap <= TOLERANCE * this.spent;
+  }
+
+  private rise(k: number, direction: Float64Array): number {
+    const { support, gradient } = this.program.rows[k].cell;
+    let rise = 0;
+    for (let a = 0; a < support.length; a++) rise += gradient[a] * direction[support[a]];
+    return rise;
+  }
+}

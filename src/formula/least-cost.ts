@@ -1,0 +1,73 @@
+import type { Preferences } from "../expression/tree.js";
+import { plus } from "../numeric/vector.js";
+import { Ces } from "../utilities/ces.js";
+import { Linear } from "../utilities/linear.js";
+import { plc } from "../utilities/plc.js";
+import type { BuiltIn } from "../utilities/utility.js";
+import { General } from "./general.js";
+import { constantOf, domainsOf, type Level, valueAt } from "./level.js";
+import { Nested, PartReader } from "./nest.js";
+import { Separable } from "./separable.js";
+import { termsOf } from "./term.js";
+
+/** A sum of minima multiplies their pieces. Past this many, its branches are kept as constraints. */
+const MOST_PIECES = 256;
+
+/** The fastest utility that has the given preferences. Its levels are on a scale of its own. */
+export function utilityFor(goods: number, { level, needs }: Preferences<number>): BuiltIn {
+  const binding = needs.filter((need) => !(valueAt(need, () => 0) >= 0));
+  const enforced = new Set(
+    binding.length > 0 ? domainsOf(level).map((part) => JSON.stringify(part)) : [],
+  );
+  const extra = binding.filter((need) => !enforced.has(JSON.stringify(need)));
+  return (
+    (extra.length === 0 && closedForm(goods, level)) || new General(goods, { level, needs: extra })
+  );
+}
+
+function closedForm(goods: number, level: Level): BuiltIn | undefined {
+  if (constantOf(level) !== undefined) return new Linear(new Array(goods).fill(0));
+  if (
+    (level.kind === "mean" || level.kind === "sum") &&
+    level.terms.every(({ of }) => of.kind === "good")
+  ) {
+    const weights = new Array<number>(goods).fill(0);
+    for (const { weight, of } of level.terms) if (of.kind === "good") weights[of.index] += weight;
+    return level.kind === "mean" ? new Ces(weights, level.exponent) : new Linear(weights);
+  }
+  const whole = new PartReader().read(level);
+  if (whole && typeof whole.of !== "number") return new Nested(goods, whole.of);
+  const pieces = piecesOf(level, goods);
+  if (pieces?.length === 1) return new Linear(pieces[0].slopes);
+  if (pieces) return plc({ pieces });
+  const terms = termsOf(level, new PartReader());
+  return terms && new Separable(goods, terms);
+}
+
+/** A piecewise-linear function as the least of some affine ones, unless they are too many. */
+export function piecesOf(
+  node: Level,
+  goods: number,
+): { slopes: number[]; intercept: number }[] | undefined {
+  if (node.kind === "min") {
+    const branches = node.branches.map((branch) => piecesOf(branch, goods));
+    return branches.every((pieces) => pieces !== undefined) ? branches.flat() : undefined;
+  }
+  if (node.kind !== "good" && node.kind !== "sum") return undefined;
+  const slopes = new Array<number>(goods).fill(0);
+  if (node.kind === "good")
+    return [{ slopes: slopes.fill(1, node.index, node.index + 1), intercept: 0 }];
+  let pieces = [{ slopes, intercept: node.constant }];
+  for (const { weight, of } of node.terms) {
+    const own = piecesOf(of, goods);
+    if (!own || (pieces.length > 1 && own.length > 1 && own.length * pieces.length > MOST_PIECES))
+      return undefined;
+    pieces = pieces.flatMap((piece) =>
+      own.map((other) => ({
+        slopes: plus(piece.slopes, other.slopes, weight),
+        intercept: piece.intercept + weight * other.intercept,
+      })),
+    );
+  }
+  return pieces;
+}

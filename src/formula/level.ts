@@ -1,0 +1,236 @@
+import { type Concave, childrenOf, type Preferences, type Term } from "../expression/tree.js";
+import { InputError } from "../input/error.js";
+import type { Vector } from "../numeric/vector.js";
+
+/** A concave function whose constants are numbers. */
+export type Level = Concave<number>;
+
+export function constantLevel(constant: number): Level {
+  return { kind: "sum", constant, terms: [] };
+}
+
+export function constantOf(node: Level): number | undefined {
+  return node.kind === "sum" && node.terms.length === 0 ? node.constant : undefined;
+}
+
+/** Puts one consumer's constants in place of the tape's steps. */
+export function instantiate(node: Concave<number>, constants: number[]): Level {
+  const number = (step: number) => {
+    if (Number.isFinite(constants[step])) return constants[step];
+    const problem =
+      "has constants whose product or power is beyond floating point. Change the units.";
+    throw new InputError("out-of-range", "formula", problem);
+  };
+  const term = ({ weight, of }: Term<number, Level>) => ({ weight: number(weight), of: visit(of) });
+  const visit = (part: Level): Level => {
+    switch (part.kind) {
+      case "good":
+        return part;
+      case "sum":
+        return { kind: "sum", constant: number(part.constant), terms: part.terms.map(term) };
+      case "mean":
+        return { kind: "mean", exponent: number(part.exponent), terms: part.terms.map(term) };
+      case "softmin":
+        return { kind: "softmin", terms: part.terms.map(term) };
+      case "min":
+        return { kind: "min", branches: part.branches.map(visit) };
+      case "power":
+        return { kind: "power", of: visit(part.of), exponent: number(part.exponent) };
+      case "bliss":
+        return { kind: "bliss", of: visit(part.of), peak: number(part.peak) };
+      default:
+        return { kind: part.kind, of: visit(part.of) };
+    }
+  };
+  return visit(node);
+}
+
+/** Whether a node is −∞ where a child is negative. */
+export function hasDomain(node: Level): boolean {
+  return node.kind === "log" || node.kind === "power" || node.kind === "mean";
+}
+
+/** The parts of a function that must not be negative. */
+export function domainsOf(node: Level): Level[] {
+  const children = childrenOf(node);
+  return [...(hasDomain(node) ? children : []), ...children.flatMap(domainsOf)];
+}
+
+/**
+ * log (Σwᵢ·exp(k·vᵢ))/k, or Σwᵢvᵢ for k = 0, with weights that add up to 1. It replaces each value
+ * by its term's share of the sum. Small differences and far-apart values both keep their digits.
+ */
+export function exponentialMean(weights: Vector, values: Float64Array, k: number): number {
+  const count = weights.length;
+  if (k === 0) {
+    let mean = 0;
+    for (let i = 0; i < count; i++) {
+      mean =
+        values[i] === -Infinity || mean === -Infinity ? -Infinity : mean + weights[i] * values[i];
+      values[i] = weights[i];
+    }
+    return mean;
+  }
+  let leading = values[0];
+  for (let i = 1; i < count; i++) if (k * values[i] > k * leading) leading = values[i];
+  let total = 0;
+  let shortfall = 0;
+  for (let i = 0; i < count; i++) {
+    const exponent = k * (values[i] - leading);
+    const isSmall = exponent > -0.5;
+    const power = isSmall ? Math.expm1(exponent) : Math.exp(exponent);
+    values[i] = weights[i] * (isSmall ? 1 + power : power);
+    total += values[i];
+    shortfall += weights[i] * (isSmall ? power : power - 1);
+  }
+  if (!Number.isFinite(leading)) return leading;
+  for (let i = 0; i < count; i++) values[i] /= total;
+  return leading + (shortfall > -0.5 ? Math.log1p(shortfall) : Math.log(total)) / k;
+}
+
+/**
+ * A node's value from its children's, which may be infinite. It replaces each by the node's
+ * derivative in it. `weights` are those of the node's terms.
+ */
+export function combine(node: Level, weights: Vector, inputs: Float64Array): number {
+  const count = inputs.length;
+  const first = inputs[0];
+  if (hasDomain(node)) for (let i = 0; i < count; i++) if (!(inputs[i] >= 0)) return -Infinity;
+  switch (node.kind) {
+    case "good":
+      return first;
+    case "sum": {
+      let total = node.constant;
+      for (let i = 0; i < count; i++) {
+        total += weights[i] * inputs[i];
+        inputs[i] = weights[i];
+      }
+      return Number.isNaN(total) ? -Infinity : total;
+    }
+    case "min": {
+      let lowest = 0;
+      for (let i = 1; i < count; i++) if (inputs[i] < inputs[lowest]) lowest = i;
+      const least = inputs[lowest];
+      inputs.fill(0)[lowest] = 1;
+      return least;
+    }
+    case "log":
+      inputs[0] = 1 / first;
+      return Math.log(first);
+    case "power": {
+      const power = first ** node.exponent;
+      inputs[0] = (Math.abs(node.exponent) * power) / first;
+      return Math.sign(node.exponent) * power;
+    }
+    case "exp":
+      inputs[0] = Math.exp(-first);
+      return -inputs[0];
+    case "bliss": {
+      const amount = Math.min(first, node.peak);
+      inputs[0] = 2 * (node.peak - amount);
+      return amount * (2 * node.peak - amount);
+    }
+    case "softmin":
+      return exponentialMean(weights, inputs, -1);
+    case "mean": {
+      if (logs.length < count) logs = new Float64Array(count);
+      for (let i = 0; i < count; i++) logs[i] = Math.log(inputs[i]);
+      const mean = Math.exp(exponentialMean(weights, logs, node.exponent));
+      for (let i = 0; i < count; i++) inputs[i] = (logs[i] * mean) / inputs[i];
+      return mean;
+    }
+  }
+}
+
+let logs = new Float64Array(0);
+
+export function weightsOf(node: Level): number[] {
+  return "terms" in node ? node.terms.map((term) => term.weight) : [];
+}
+
+/** The value where each good's amount is given by a function. It is for one-off questions. */
+export function valueAt(node: Level, amount: (good: number) => number): number {
+  if (node.kind === "good") return amount(node.index);
+  return combine(
+    node,
+    weightsOf(node),
+    Float64Array.from(childrenOf(node), (child) => valueAt(child, amount)),
+  );
+}
+
+/** The least upper bound. */
+export function supremum(node: Level): number {
+  return valueAt(node, () => Infinity);
+}
+
+/** Whether some bundle reaches the least upper bound. */
+export function isAttained(node: Level): boolean {
+  if (node.kind === "good") return false;
+  if (node.kind === "bliss") return supremum(node.of) > node.peak || isAttained(node.of);
+  if (node.kind !== "min") return childrenOf(node).every(isAttained);
+  const highest = supremum(node);
+  return node.branches.some((branch) => supremum(branch) === highest && isAttained(branch));
+}
+
+/** The preferences with something in place of each good: another good, or a constant up to ∞. */
+export function substitute(
+  { level, needs }: Preferences<number>,
+  replace: (good: number) => Level,
+): Preferences<number> {
+  const kept = new Set<Level>();
+  const visit = (node: Level): Level => {
+    if (node.kind === "good") return replace(node.index);
+    const children = childrenOf(node).map(visit);
+    const rebuilt = withChildren(node, children);
+    // What is no longer in the level must still not be negative.
+    if (constantOf(rebuilt) !== undefined) {
+      for (const child of children) for (const domain of domainsOf(child)) kept.add(domain);
+      if (hasDomain(node)) for (const child of children) kept.add(child);
+    }
+    return rebuilt;
+  };
+  const [newLevel, ...newNeeds] = [level, ...needs].map(visit);
+  return { level: newLevel, needs: [...newNeeds, ...kept] };
+}
+
+/** A node over new children, with what is constant or without effect folded away. */
+function withChildren(node: Exclude<Level, { kind: "good" }>, children: Level[]): Level {
+  const constants = children.map(constantOf);
+  const valueWith = (amount: number) =>
+    combine(
+      node,
+      weightsOf(node),
+      Float64Array.from(constants, (constant) => constant ?? amount),
+    );
+  // It is monotone in each child, so it is constant if the two ends agree.
+  const [lowest, highest] = [
+    valueWith(hasDomain(node) ? Number.MIN_VALUE : -Number.MAX_VALUE),
+    valueWith(Infinity),
+  ];
+  const isInfinite = node.kind === "sum" && constants.includes(Infinity) && highest === Infinity;
+  if (lowest === highest || isInfinite) return constantLevel(highest);
+  if ("of" in node) return { ...node, of: children[0] };
+  const matters = (_: unknown, i: number) => constants[i] !== Infinity;
+  if (node.kind === "min") return { kind: "min", branches: children.filter(matters) };
+  const terms = node.terms.map(({ weight }, i) => ({ weight, of: children[i] }));
+  if (node.kind === "sum") return flatSum(terms, node.constant);
+
+  const isIdle = (i: number) =>
+    constants[i] === (node.kind === "mean" && node.exponent > 0 ? 0 : Infinity);
+  const left = terms.filter((_, i) => !isIdle(i));
+  if (left.length === terms.length) return { ...node, terms };
+  const total = left.reduce((all, term) => all + term.weight, 0);
+  const of = { ...node, terms: left.map((term) => ({ ...term, weight: term.weight / total })) };
+  if (node.kind === "softmin") return flatSum([{ weight: 1, of }], -Math.log(total));
+  return flatSum([{ weight: total ** (1 / node.exponent), of }], 0);
+}
+
+function flatSum(given: Term<number, Level>[], start: number): Level {
+  let constant = start;
+  const terms = given.flatMap(({ weight, of }) => {
+    if (of.kind !== "sum") return [{ weight, of }];
+    constant += weight * of.constant;
+    return of.terms.map((term) => ({ weight: weight * term.weight, of: term.of }));
+  });
+  return { kind: "sum", constant, terms };
+}

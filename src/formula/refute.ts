@@ -1,0 +1,142 @@
+import { goodName } from "../expression/names.js";
+import { fault } from "../expression/source.js";
+import type { Expression } from "../expression/tree.js";
+import type { InputError } from "../input/error.js";
+import { showPoint } from "../input/text.js";
+import { absoluteDot, dot, plus, scaled } from "../numeric/vector.js";
+import type { Analysis } from "./analysis.js";
+import type { Written } from "./written.js";
+
+/** The sizes of the bundles tried. Plain ones come first, since an error shows what it finds. */
+const SIZES = [1, 10, 0.1, 100, 1e3, 0.01, 1e4, 1e6, 1e-4];
+const BUNDLES_PER_SIZE = 5;
+const RIVALS_PER_BUNDLE = 10;
+/** A difference below this share of the values and of the bundle's worth may be rounding. */
+const DOUBT = 1e-9;
+/** A rival lies this share of the way to the tangent plane, so that a mixture starts downhill. */
+const SHORT_OF_PLANE = 0.999;
+
+/**
+ * Looks for bundles that show a formula's preferences not to be monotone or not convex, and throws
+ * if it finds some. The bundles tried are always the same. No such search can prove a shape.
+ */
+export function refute(analysis: Analysis, written: Written, goods: number): void {
+  const random = sequence();
+  const around = (amount: number) => Number((amount * 10 ** (2 * random() - 1)).toPrecision(2));
+  const search = new Search(analysis, written);
+  let isEverDefined = false;
+  for (const size of SIZES) {
+    for (let trial = 0; trial < BUNDLES_PER_SIZE; trial++) {
+      const bundle = Array.from({ length: goods }, () => (trial === 0 ? size : around(size)));
+      const value = written.value(bundle);
+      isEverDefined ||= value > -Infinity;
+      if (!Number.isFinite(value)) continue;
+      const gradient = written.gradient(bundle);
+      const doubt = DOUBT * (Math.abs(value) + absoluteDot(gradient, bundle)) + 1e-290;
+      search.checkRising(bundle, value, gradient, doubt);
+      for (let rival = 0; rival < RIVALS_PER_BUNDLE; rival++) {
+        // Rivals are near and far by turns, and some differ in only a few goods.
+        const reach = rival % 2 === 0 ? 1 : 0.15;
+        const moves = (amount: number) =>
+          rival < 6 || random() * goods < 2 ? amount * around(1) ** reach : amount;
+        search.checkMixture(bundle, value, gradient, doubt, bundle.map(moves));
+      }
+    }
+  }
+  if (isEverDefined) return;
+  written.value(new Array(goods).fill(1));
+  const problem = "is negative wherever it was tried, so no bundle has a utility. Check its sign.";
+  throw fault(analysis.source, written.outside ?? analysis.tree, "out-of-range", problem);
+}
+
+class Search {
+  private readonly analysis: Analysis;
+  private readonly written: Written;
+
+  constructor(analysis: Analysis, written: Written) {
+    this.analysis = analysis;
+    this.written = written;
+  }
+
+  /** Tries more of each good whose slope is negative, and far more of everything. */
+  checkRising(bundle: number[], value: number, gradient: number[], doubt: number): void {
+    const { written } = this;
+    for (const [j, slope] of gradient.entries()) {
+      for (const factor of slope < 0 ? [2, 1.1, 1.001] : []) {
+        const more = bundle.map((amount, k) => (k === j ? amount * factor : amount));
+        if (!(written.value(more) < value - doubt)) continue;
+        let [part, steepest] = [this.analysis.tree, 0];
+        written.gradient(bundle, (node, own) => {
+          if (node.index === j && own < steepest) [part, steepest] = [node, own];
+        });
+        const name = goodName(this.analysis.goods, j);
+        const remedy =
+          "Count the good's absence instead, such as leisure for work, or write a bliss point as a*x - b*x^2.";
+        throw this.falls(part, `makes ${name} a bad`, bundle, more, remedy);
+      }
+    }
+    const more = scaled(bundle, 1e3);
+    if (written.value(more) === -Infinity && written.outside) {
+      const remedy =
+        "The argument of a logarithm, the base of a power and a factor must rise with the goods.";
+      throw this.falls(written.outside, "turns negative with more goods", bundle, more, remedy);
+    }
+  }
+
+  /** A bundle below the tangent plane that is no worse makes some mixture worse than both. */
+  checkMixture(
+    bundle: number[],
+    value: number,
+    gradient: number[],
+    doubt: number,
+    direction: number[],
+  ): void {
+    const { written, analysis } = this;
+    const multiple = (SHORT_OF_PLANE * dot(gradient, bundle)) / dot(gradient, direction);
+    if (!(multiple > 0 && multiple < Infinity)) return;
+    if (!(written.value(scaled(direction, multiple)) > value)) return;
+    // The rival is brought down to the same indifference curve, where the mixture shows best.
+    let [low, high] = [0, multiple];
+    while (high - low > 1e-3 * high && high > 1e-6 * multiple) {
+      const middle = (low + high) / 2;
+      if (written.value(scaled(direction, middle)) > value) high = middle;
+      else low = middle;
+    }
+    const rival = direction.map((amount) => Number((amount * high * 1.001).toPrecision(4)));
+    const least = Math.min(value, written.value(rival));
+    for (let share = 0.5; share > 1e-3; share /= 2) {
+      const mixture = plus(scaled(bundle, 1 - share), rival, share);
+      if (!(written.value(mixture) < least - doubt)) continue;
+      const evidence = `utility is ${this.at(bundle)} and ${this.at(rival)}, but only ${this.at(mixture)}, which lies between them`;
+      const remedy =
+        "Use terms with diminishing returns, such as sqrt(x) or log(x), and min in place of max.";
+      const problem = `makes the preferences not convex: ${evidence}. ${remedy}`;
+      throw fault(analysis.source, analysis.suspect ?? analysis.tree, "not-concave", problem);
+    }
+  }
+
+  private falls(
+    part: Expression<number>,
+    effect: string,
+    less: number[],
+    more: number[],
+    remedy: string,
+  ): InputError {
+    const evidence = `utility falls from ${this.at(less)} to ${this.at(more)}`;
+    const problem = `${effect}: ${evidence}, and more of a good must never be worse. ${remedy}`;
+    return fault(this.analysis.source, part, "out-of-range", problem);
+  }
+
+  private at(bundle: number[]): string {
+    return `${Number(this.written.value(bundle).toPrecision(10))} at ${showPoint(bundle)}`;
+  }
+}
+
+/** Park and Miller's generator of numbers in (0, 1). */
+function sequence(): () => number {
+  let state = 123456789;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
