@@ -1,6 +1,6 @@
 import type { Allocation } from "../../economy/economy.js";
 import type { Market } from "../../economy/market.js";
-import { findEquilibrium } from "../../equilibrium/index.js";
+import { findEquilibria } from "../../equilibrium/index.js";
 import type { Instance } from "../../expenditure/instance.js";
 import type { Deadline } from "../../input/deadline.js";
 import { dot, scaled, type Vector } from "../../numeric/vector.js";
@@ -92,7 +92,7 @@ export class BoxGeometry {
   }
 
   equilibria(wanted: { budgetLine?: boolean; indifferenceCurves?: boolean }): BoxEquilibrium[] {
-    return this.findEquilibria().map(({ allocation, prices }, _, all) => ({
+    return this.solutions().map(({ allocation, prices }, _, all) => ({
       point: [allocation[0][0], allocation[0][1]],
       // A numeraire that is free at an equilibrium cannot be worth 1 there.
       prices: scaled(prices, 1 / (dot(prices, this.numeraire) || prices[0] + prices[1])),
@@ -114,7 +114,7 @@ export class BoxGeometry {
   walrasianRegion(epsilon: number): Layer<"walrasianRegion"> {
     const { sides, numeraire, market } = this;
     // However small the region is, it holds the equilibria.
-    const found = this.findEquilibria();
+    const found = this.solutions();
     const weights = found.map(({ prices }) => prices[0] * market.supply[0]);
     const points = found.map(({ allocation }) => sides[0].pointOf(allocation[0]));
     const polygons = walrasianRegion(
@@ -128,8 +128,8 @@ export class BoxGeometry {
     };
   }
 
-  /** Their prices value all the goods at 1. */
-  private findEquilibria() {
+  /** The equilibria, found once. Their prices value all the goods at 1. */
+  private solutions() {
     const { deadline } = this;
     const signal = {
       get aborted() {
@@ -137,14 +137,15 @@ export class BoxGeometry {
       },
     };
     const { consumers, supply } = this.market;
-    const found =
-      this.found ??
-      [findEquilibrium({ consumers }, { numeraire: "total", signal })]
-        .filter(({ status }) => status === "found")
-        .map(({ allocation, prices }) => ({ allocation, prices: withoutTraces(prices, supply) }));
-    deadline.enforce();
-    this.found = found;
-    return found;
+    if (!this.found) {
+      const { equilibria } = findEquilibria({ consumers }, { numeraire: "total", signal });
+      deadline.enforce();
+      this.found = equilibria.map(({ allocation, prices }) => ({
+        allocation,
+        prices: withoutTraces(prices, supply),
+      }));
+    }
+    return this.found;
   }
 
   private curvesThrough(bundles: readonly Vector[]): Point[][] {

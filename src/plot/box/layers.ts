@@ -77,7 +77,11 @@ export function layersOf(
   };
   const budget = (points: Point[], prices: number[], isAlone: boolean) => {
     const slope = prices[1] > 0 ? `slope ${numeral(-prices[0] / prices[1])}` : "vertical";
-    const wordings = [`Budget line, ${slope}`, isAlone ? "Budget line" : slope];
+    const wordings = [
+      `Budget line, ${slope}`,
+      `Budget line,|${slope}`,
+      ...(isAlone ? [] : [slope]),
+    ];
     add("budget-line", look("curve", [points], "ink", stroke("ink", 1)), wordings, {
       title: `Budget line at prices ${prices.map((price) => numeral(price)).join(" and ")}`,
     });

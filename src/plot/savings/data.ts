@@ -5,7 +5,7 @@ import { Deadline, type TimeLimits } from "../../input/deadline.js";
 import { readNumber, readObject } from "../../input/read.js";
 import { REASONS } from "../../input/settings.js";
 import type { Vector } from "../../numeric/vector.js";
-import { checkPrices } from "../../tester/check-prices.js";
+import { priceCheck } from "../../tester/check-prices.js";
 import { smallestEpsilon } from "../../tester/search.js";
 import type { ConsumerSaving, SavingsData } from "./types.js";
 
@@ -46,9 +46,7 @@ export function savingsChartData(economy: AnyEconomy, options: SavingsOptions = 
     options.prices === undefined
       ? smallestEpsilon(economy, allocation, { numeraire, freeDisposal, ...limits })
       : { prices: options.prices, reason: undefined };
-  const check = deadline.attempt(() =>
-    checkPrices(economy, allocation, prices, { numeraire, freeDisposal }),
-  );
+  const check = deadline.attempt(() => priceCheck(instance, prices, "options.prices"));
 
   const supportedEpsilon = check?.epsilon ?? Infinity;
   const { epsilon = supportedEpsilon } = options;
