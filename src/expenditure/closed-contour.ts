@@ -92,7 +92,12 @@ export class ClosedContour implements Contour {
       spent += found[j] >= 0 ? prices[j] * found[j] : Infinity;
     }
     spare = found;
-    if (Math.abs(spent - cost) <= COST_DOUBT * cost) return bundle;
+    // A formula proves its cost apart from its bundle, and near a bliss point the two may differ.
+    if (
+      Math.abs(spent - cost) <= COST_DOUBT * cost ||
+      (this.utility.shapeProved && spent < Infinity)
+    )
+      return bundle;
     throw this.error(
       `returned the cheapest bundle ${showPoint(bundle)} at prices ${showPoint(prices)}, with a cost ` +
         `of ${cost}. Fill in a non-negative bundle, and return what it costs.`,

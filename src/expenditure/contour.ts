@@ -23,7 +23,8 @@ export interface Contour {
   substitution(prices: Vector, bundle: number[]): Curvature | undefined;
   /**
    * The same set over the goods that are not held, with the others fixed at their held amounts.
-   * `inside` is a bundle of those goods that the set then contains.
+   * `inside` is a bundle of those goods that the set then contains. Unless the consumer is
+   * satiated, some such bundle must also beat the given one.
    */
   restrictedTo(held: Held, inside: number[]): Contour;
 }

@@ -63,6 +63,7 @@ export const MASKED = 1e-3;
 /** A level this close to the cap, relative to it, is at the cap. */
 export const AT_CAP = 1e-12;
 
+export const ADDITIVE: unique symbol = Symbol.for("edgeworth.additive");
 export const CURVATURE: unique symbol = Symbol.for("edgeworth.curvature");
 export const REBASED: unique symbol = Symbol.for("edgeworth.rebased");
 export const RESTRICTION: unique symbol = Symbol.for("edgeworth.restriction");
@@ -70,6 +71,8 @@ export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
 
 /** What the library's own utilities may offer beyond the public interface. */
 export interface BuiltIn extends Utility {
+  /** The same preferences as a sum of one-good terms, with the constants of the paper's theorem. */
+  [ADDITIVE]?(): Utility | undefined;
   /** The matrix −pᵢpⱼ·∂yᵢ/∂pⱼ at a cheapest bundle y, or `undefined` where the bundle stays put. */
   [CURVATURE]?(prices: Vector, bundle: number[]): Curvature | undefined;
   /**
