@@ -55,7 +55,7 @@ export function readLeftover(
     "allocation",
     `hands out ${round(totals[good], 12)} of ${goodLabel(market, good)}, but ` +
       `${market.money ? "the supply is" : "the consumers own"} ${round(supply[good], 12)}: ` +
-      `${gap} too ${gaps[good] > 0 ? "much" : "little"}. ${remedyForGaps(gaps)}`,
+      `${gap} too ${gaps[good] > 0 ? "much" : "little"}. ${remedyForGaps(freeDisposal ? gaps.map((share) => Math.max(0, share)) : gaps)}`,
   );
 }
 
