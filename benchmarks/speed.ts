@@ -57,15 +57,20 @@ async function race(document, aim, build, showEpsilon) {
   }
   const during = timeOf(ours.call);
   const time = median([before, during, timeOf(ours.call)]);
-  const [fastest] = results.toSorted((a, b) => a.time - b.time);
+  // The time of a failed solve says nothing, so it gives no ratio.
+  const [fastest] = results.filter(({ failure }) => !failure).toSorted((a, b) => a.time - b.time);
   const { valueCalls, gradientCalls } = ours.stats;
   const notes = [
-    ...results.map(({ name, failure }) => failure && `${name} failed: ${failure}`),
+    ...results.map(
+      ({ name, failure, time }) => failure && `${name} failed after ${figure(time)} ms: ${failure}`,
+    ),
     valueCalls > 0 && `${figure(valueCalls)} values, ${figure(gradientCalls)} gradients`,
     showEpsilon && `ε = ${ours.upper.toFixed(4)}`,
   ];
-  const times = [figure(time), fastest.name, figure(fastest.time)];
-  return [...times, figure(fastest.time / time), aim, notes.filter(Boolean).join("; ")];
+  const peer = fastest
+    ? [fastest.name, figure(fastest.time), figure(fastest.time / time)]
+    : ["none", "", ""];
+  return [figure(time), ...peer, aim, notes.filter(Boolean).join("; ")];
 }
 
 function scale() {
@@ -150,6 +155,23 @@ function growth() {
       }),
     );
     row(goods, ...times);
+  }
+
+  const few = table(
+    "Many goods, 10 CES consumers",
+    "Allocation",
+    "100 goods, ms",
+    "1,000 goods, ms",
+    "Ratio",
+    "Aim",
+  );
+  for (const near of [false, true]) {
+    const calls = [100, 1000].map((goods) => {
+      const document = generate({ families: ["ces"], consumers: 10, goods, near });
+      return solve(economyOf(document), document.allocation).call;
+    });
+    const [small, large] = timesOf(...calls);
+    few(label(near), ...[small, large, large / small].map(figure), "at most 20");
   }
 }
 

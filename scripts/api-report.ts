@@ -15,7 +15,7 @@ const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true }, { substituteNode: byModule });
 const declarations = new Set();
 
-/** The bundler names a default import as it pleases, so the report gives its module instead. */
+/** A default import's name is no part of the API, so the report gives its module instead. */
 function byModule(_, node) {
   const [clause] = (ts.isIdentifier(node) && checker.getSymbolAtLocation(node)?.declarations) || [];
   if (!clause || !ts.isImportClause(clause)) return node;
@@ -28,7 +28,7 @@ function record(alias) {
   for (const node of symbol.declarations ?? []) {
     const file = node.getSourceFile();
     if (node.parent !== file || file.fileName.includes("node_modules")) continue;
-    const text = printer.printNode(ts.EmitHint.Unspecified, node, file);
+    const text = printer.printNode(ts.EmitHint.Unspecified, node, file).replace(/^export /, "");
     if (declarations.has(text)) continue;
     declarations.add(text);
     const visit = (child) => {

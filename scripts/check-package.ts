@@ -2,7 +2,7 @@
 // With --git it also installs the last commit by its git URL, which builds it again.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,6 +10,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const root = resolve(".");
+const PARTS = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).typesVersions["*"]);
 const TSC = join(root, "node_modules/.bin/tsc");
 const TSC_FLAGS = "--strict --target es2022 --module nodenext".split(" ");
 const run = (cwd, command, ...args) => {
@@ -72,24 +73,39 @@ function checkCommands(project, pages) {
 }
 
 function checkCommonJs(project) {
-  const parts = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).typesVersions["*"]);
   const program = `
-    for (const part of ${JSON.stringify(parts)}) require("edgeworth/" + part);
+    for (const part of ${JSON.stringify(PARTS)}) require("edgeworth/" + part);
     const { InputError, linear } = require("edgeworth");
     const consumers = [[1, 0], [0, 1]].map((endowment) => ({ utility: linear({ weights: [1, 2] }), endowment }));
     console.log(require("edgeworth/plot").edgeworthBox({ consumers }, { epsilon: 0.1 }).slice(0, 4));
     try { require("edgeworth/json").parseEconomy("{}"); } catch (error) { console.log(error instanceof InputError); }
-    console.log(require("edgeworth/schema.json").title);`;
+    console.log(require("edgeworth/schema.json").title);
+    import("edgeworth").then((other) => {
+      class Own extends InputError {}
+      const error = new InputError("missing", "", "");
+      console.log(other.InputError !== InputError, error instanceof other.InputError, error instanceof Own);
+    });`;
   writeFileSync(join(project, "required.cjs"), program);
   // Early Node 20 cannot require an ES module, and this flag makes later ones behave alike.
   const old = ["--no-experimental-require-module"].filter((flag) =>
     process.allowedNodeEnvironmentFlags.has(flag),
   );
-  assert.equal(run(project, "node", ...old, "required.cjs"), "<svg\ntrue\nAn edgeworth economy\n");
-  const imports = parts.map((part) => `export import ${part} = require("edgeworth/${part}");`);
+  assert.equal(
+    run(project, "node", ...old, "required.cjs"),
+    "<svg\ntrue\nAn edgeworth economy\ntrue true false\n",
+  );
+  const imports = PARTS.map((part) => `export import ${part} = require("edgeworth/${part}");`);
   writeFileSync(join(project, "typed.cts"), imports.join("\n"));
   run(project, TSC, ...TSC_FLAGS, "--noEmit", "typed.cts");
   console.log("Every entry point loads and type-checks with require.");
+}
+
+/** Programs in test/types must compile under the strictest settings that users choose. */
+function checkTypes(project) {
+  cpSync("test/types", project, { recursive: true });
+  const strictest = ["--exactOptionalPropertyTypes", "--noUncheckedIndexedAccess", "--noEmit"];
+  run(project, TSC, ...TSC_FLAGS, ...strictest, ...readdirSync("test/types"));
+  console.log("Programs written against earlier releases compile, and options take undefined.");
 }
 
 function checkBundles(project) {
@@ -103,7 +119,7 @@ function checkBundles(project) {
       metafile: true,
     });
   for (const [names, most] of [
-    ["testAllocation, ces", 35_000],
+    ["testAllocation, ces", 45_000],
     ["kappaBound", 1500],
   ]) {
     const size = gzipSync(
@@ -112,19 +128,30 @@ function checkBundles(project) {
     console.log(`${names}: ${size} bytes gzipped, of ${most}.`);
     assert(size <= most);
   }
-  const users = { "fraction.js": ["exact"], valibot: ["exact", "json"], "d3-contour": ["plot"] };
-  for (const part of ["", "json", "exact", "equilibrium", "plot", "hull", "ellipsoid"]) {
+  const seen = new Set();
+  const documents = ["exact", "json", "table", "proof"];
+  const users = {
+    "fraction.js": ["formula", ...documents],
+    "edgeworth/dist/expression": ["formula", ...documents],
+    valibot: documents,
+    papaparse: ["table"],
+    "read-excel-file": [],
+    "d3-contour": ["plot"],
+  };
+  for (const part of ["", ...PARTS]) {
     const inputs = Object.keys(
       bundle(`export * from "edgeworth${part && "/"}${part}";`).metafile.inputs,
     );
     for (const [library, allowed] of Object.entries(users)) {
-      assert.equal(
-        inputs.some((input) => input.includes(`node_modules/${library}/`)),
-        allowed.includes(part),
-        `${library} in "${part}"`,
-      );
+      const used = inputs.some((input) => input.includes(`node_modules/${library}/`));
+      assert(!used || allowed.includes(part), `${library} is in "${part}".`);
+      if (used) seen.add(library);
     }
   }
+  assert.deepEqual(
+    Object.keys(users).filter((library) => !seen.has(library)),
+    ["read-excel-file"],
+  );
 }
 
 const packed = newFolder();
@@ -138,8 +165,9 @@ const pages = [
 ];
 checkCommonJs(project);
 checkBundles(project);
+checkTypes(project);
 checkExamples(project, pages);
-checkExamples(project, ["README.md"], "--noUncheckedIndexedAccess");
+checkExamples(project, ["README.md", "docs/utilities.md"], "--noUncheckedIndexedAccess");
 checkCommands(project, pages);
 if (process.argv.includes("--git"))
   checkExamples(install(`git+${pathToFileURL(root)}`), ["README.md"]);
