@@ -37,7 +37,7 @@ export function evidenceAt(economy: Economy, instance: Instance, given: number[]
   const exactPrices = prices.map(parseFraction);
   const planes = consumers.map(({ endowment }, i): Plane[] => {
     const goal = dot(prices, endowment) - delta;
-    if (goal < -delta / 2 || !economy.utilities[i].concave || isSatiated(economy, i)) return [];
+    if (goal <= 0 || !economy.utilities[i].concave || isSatiated(economy, i)) return [];
     if (isStraight(economy, i)) return straightPlanes(economy, i, exactPrices, toShare);
     return tangentPlanes(economy, i, prices, instance.contour(i).cheapest(prices), goal);
   });

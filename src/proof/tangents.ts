@@ -3,10 +3,10 @@ import { dot, sum } from "../numeric/vector.js";
 import { cheapestWithin, parseFraction, sharesOf } from "./exactly.js";
 import { halfSpaceOf } from "./kernel/check-prices.js";
 import type { Economy } from "./kernel/economy.js";
-import { FLOATS } from "./kernel/floats.js";
+import { FLOATS, FloatInterval } from "./kernel/floats.js";
 import type { Plane } from "./kernel/format.js";
 import { FRACTIONS } from "./kernel/fractions.js";
-import { Imprecise, type Real } from "./kernel/real.js";
+import { Imprecise, type Real, sumOf } from "./kernel/real.js";
 
 /** A good that is not bought gets this share of the spending, where its slope must be finite. */
 const TRACE = 1e-18;
@@ -104,10 +104,9 @@ function cutOf(
   for (const numbers of [FLOATS, FRACTIONS]) {
     try {
       const half = halfSpaceOf(economy, consumer, planes, numbers);
-      const steepest = half?.slopes.filter((slope) => slope.isPositive()).map((s) => s.binade());
-      if (!half || !steepest?.length) return undefined;
-      // The slopes of a fraction may be beyond floating point, and only their proportions count.
-      const scale = -Math.max(...steepest);
+      if (!half) return undefined;
+      // The slopes of fractions may be beyond floating point, and only their proportions count.
+      const scale = numbers === FLOATS ? 0 : -sumOf(half.slopes).binade();
       const ends = (real: Real) => endsOf(real.shifted(scale));
       const [bound, highest] = ends(half.bound);
       cut = { slopes: half.slopes.map((slope) => ends(slope)[1]), bound };
@@ -116,12 +115,13 @@ function cutOf(
       if (!(error instanceof Imprecise)) throw error;
     }
   }
-  return cut && Number.isFinite(cut.bound) ? cut : undefined;
+  return cut && Number.isFinite(cut.bound) && sum(cut.slopes) > 0 ? cut : undefined;
 }
 
 function endsOf(real: Real): number[] {
-  const { lower, upper } = real as Real & { lower: unknown; upper: unknown };
-  return typeof lower === "number" ? [lower, upper as number] : [real.estimate(), real.estimate()];
+  if (real instanceof FloatInterval) return [real.lower, real.upper];
+  const nearest = real.estimate();
+  return [nearest, nearest];
 }
 
 function costOf({ slopes, bound }: Cut, prices: number[]): number {

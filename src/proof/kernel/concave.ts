@@ -66,18 +66,21 @@ export function addSlopes({ node, parts, slopes }: Tangent, factor: Real, totals
   for (let k = 0; k < parts.length; k++) addSlopes(parts[k], factor.times(slopes[k]), totals);
 }
 
-/** Whether no bundle gives more than this one does. It goes by the tree, and subtracts no equals. */
+/**
+ * Whether no bundle gives more than this one, whose height is finite. It goes by the tree, so that
+ * an irrational cap is never compared with itself.
+ */
 export function isAtCap(node: Tree, bundle: Real[], numbers: Arithmetic): boolean {
   if (node.kind === "good") return false;
   const capped = (child: Tree) => isAtCap(child, bundle, numbers);
-  const reaches = (child: Tree, level?: Real) =>
-    !!level && heightOf(child, bundle, numbers)?.minus(level).isNegative() === false;
+  const height = (child: Tree) => heightOf(child, bundle, numbers) as Real;
+  const reaches = (child: Tree, level: Real) => !height(child).minus(level).isNegative();
   if (node.kind === "bliss") return capped(node.of) || reaches(node.of, node.peak);
   if (node.kind !== "min") return childrenOf(node).every(capped);
-  return node.branches.filter(capped).some((cap) => {
-    const level = heightOf(cap, bundle, numbers);
-    return node.branches.every((other) => other === cap || reaches(other, level));
-  });
+  const caps = new Set(node.branches.filter(capped));
+  if (caps.size === 0) return false;
+  const lowest = Array.from(caps, height).reduce((a, b) => a.min(b));
+  return node.branches.every((branch) => caps.has(branch) || reaches(branch, lowest));
 }
 
 /** Each kind of node, on inputs whose bases are not negative. `undefined` is −∞. */

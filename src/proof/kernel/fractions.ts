@@ -9,9 +9,10 @@ const TOO_LONG = 1n << BigInt(LONGEST);
 /** Powers of ten up to this one are remembered. */
 const USUAL_PLACES = 400;
 /** Roots of a higher order than this are not looked for. */
-const HIGHEST_ROOT = 100n;
-/** Between denominators longer than this, a common divisor costs more to find than it saves. */
-const WORTH_REDUCING = 1n << 4096n;
+const HIGHEST_ROOT = 12n;
+/** Past this many bits, a common divisor or an exact power costs more than it is worth. */
+const SHORT = 4096n;
+const WORTH_REDUCING = 1n << SHORT;
 
 /** n/d with d > 0, not always in lowest terms. */
 export interface Ratio {
@@ -85,7 +86,7 @@ export class FractionInterval implements Real {
     while (order <= HIGHEST_ROOT && (top * order) % bottom !== 0n) order++;
     const times = magnitude((top * order) / bottom);
     const length = BigInt(bitLength(n) + bitLength(d));
-    if (order > HIGHEST_ROOT || length * (times + order) > LONGEST) return undefined;
+    if (order > HIGHEST_ROOT || length * (times + order) > SHORT) return undefined;
     // The root of n/d is that of n·d^(order − 1), over d.
     const root = wholeRoot(n * wholePower(d, order - 1n), order);
     if (root === undefined) return undefined;

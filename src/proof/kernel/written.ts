@@ -6,8 +6,10 @@ import { Numeral } from "../../json/syntax.js";
 import { FRACTIONS } from "./fractions.js";
 import type { Written } from "./real.js";
 
-/** The most digits in a number, counting the zeros of its exponent. An exact ε runs to thousands. */
+/** An exact ε runs to thousands of digits. */
 const MOST_DIGITS = 10_000;
+/** A larger exponent would let a few characters stand for a great deal of work. */
+const LARGEST_EXPONENT = 1000;
 
 /** A number with every digit kept: a JavaScript number if that prints the same, and else text. */
 export function readWritten(value: unknown, path: string): Written {
@@ -19,10 +21,17 @@ export function readWritten(value: unknown, path: string): Written {
   const printed = Number.isFinite(nearest) && String(nearest);
   if (printed === given || (Number.isSafeInteger(nearest) && `${printed}.0` === given))
     return nearest;
-  const fits = ({ digits, exponent }: { digits: string; exponent: number }) =>
-    digits.length + Math.abs(exponent) <= MOST_DIGITS;
-  if (given.length <= 3 * MOST_DIGITS && readNumeral(given, path).every(fits)) return given;
-  const problem = `is ${show(given)}, which has more than ${MOST_DIGITS} digits. Shorten it.`;
+  const exponents =
+    given.length > 3 * MOST_DIGITS ? undefined : (given.match(/(?<=e)[+-]?\d+/gi) ?? []);
+  if (
+    exponents?.every((exponent) => Math.abs(Number(exponent)) <= LARGEST_EXPONENT) &&
+    readNumeral(given, path).every(
+      ({ digits }) => digits.replace(/^[+-]/, "").length <= MOST_DIGITS,
+    )
+  ) {
+    return given;
+  }
+  const problem = `is ${show(given)}. Give at most ${MOST_DIGITS} digits, and an exponent of at most ${LARGEST_EXPONENT}.`;
   throw new InputError("too-large", path, problem);
 }
 
