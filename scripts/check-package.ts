@@ -57,11 +57,14 @@ function checkCommands(project, pages) {
     ...readFileSync(page, "utf8").matchAll(/^\$ npx edgeworth (.*)\n((?:(?![$`]).*\n)*)/gm),
   ]);
   assert(transcripts.length > 0);
+  // Some commands write files, which later ones read.
+  const cwd = newFolder();
+  cpSync("docs/examples", cwd, { recursive: true });
   for (const [, line, output] of transcripts) {
     const { stdout, stderr } = spawnSync(
       join(project, "node_modules/.bin/edgeworth"),
       line.split(" "),
-      { cwd: "docs/examples", encoding: "utf8" },
+      { cwd, encoding: "utf8" },
     );
     assert.equal(
       (stderr + stdout).trimEnd(),
