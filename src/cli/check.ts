@@ -58,7 +58,7 @@ export const check: Command = {
     return {
       exit: EXIT_FOR[verdict ?? "walrasian"],
       result: { ...result, passes: verdict && PASSES[verdict], ...document.about },
-      text: () => paragraphs(answer, checkInWords(document, result, "Prices")),
+      text: () => paragraphs(answer, checkInWords(document, result, "given")),
       csv: () => ({ answer, rows: accountRows(document, result.consumers) }),
     };
   },

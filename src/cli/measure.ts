@@ -30,7 +30,7 @@ export const measure: Command = {
     return {
       exit: result.converged ? EXIT.yes : EXIT.undecided,
       result: { ...result, ...document.about },
-      text: () => paragraphs(answer, checkInWords(document, check())),
+      text: () => paragraphs(answer, checkInWords(document, check(), "found")),
       csv: () => ({ answer, rows: accountRows(document, check().consumers) }),
     };
   },

@@ -68,7 +68,7 @@ export const test: Command = {
           (weight) => figure(weight, 4),
           (consumer, bundle) => tradeOf(document, consumer, bundle),
         );
-      return paragraphs(answer, checkInWords(document, check), proof);
+      return paragraphs(answer, checkInWords(document, check, "found"), proof);
     };
     const csv = () => {
       const { answer, check } = explain();

@@ -59,6 +59,15 @@ test("tiny prices are shown times a power of ten, with the sums of money", async
   expect(stdout).not.toMatch(/\de-\d/);
 });
 
+test("a very poor consumer's bundle, and a very small price that was given, are not shown as 0", async () => {
+  const economy = autarky([
+    [1, 1],
+    [4e-9, 0],
+  ]);
+  expect((await edgeworth("solve -", economy)).stdout).toMatch(/consumer 1 +2e-9 +2e-9 +2e-9\n/);
+  expect((await edgeworth("check - --prices 1,1e-10")).stdout).toMatch(/wine +1e-10\n/);
+});
+
 test("a good's name is a numeraire, even if it looks like a number or a list", async () => {
   for (const name of ["wine", "2030", "wine, red"]) {
     const args = ["check", "-", "--prices", "3,2", "--numeraire", name, "--json"];

@@ -30,14 +30,20 @@ export interface Accounts {
 export function checkInWords(
   document: Loaded,
   check: PriceCheck,
-  title = "Best prices found",
+  origin: "found" | "given",
 ): string {
   const { prices, consumers } = check;
   const scale = readableScale(document, prices);
   const written = (i: number, item: Item) =>
     figure(scale * consumers[i][item], item === "saving" ? 3 : 4);
   return paragraphs(
-    priceTable(document, shownPrices(document, prices, scale), scale, title),
+    origin === "found"
+      ? priceTable(document, shownPrices(document, prices, scale), scale, "Best prices found")
+      : priceTable(
+          document,
+          prices.map((price) => figure(scale * price)),
+          scale,
+        ),
     lines(
       leftOver(document, check),
       accountsInWords(document, { consumers, written, residue: RESIDUE }),

@@ -17,9 +17,13 @@ export function readableScale({ numeraire, isFisher }: Setting, prices: number[]
   return Number(`1e${-Math.floor(Math.log10(dearest))}`);
 }
 
-/** Prices as they are shown, with 0 for the trace that a search leaves on a free good. */
-export function shownPrices({ supply }: Loaded, prices: number[], scale: number): string[] {
-  return withoutTraces(prices, supply).map((price) => figure(scale * price));
+/** Prices that were found, as they are shown, with 0 for the trace that a search leaves on a free good. */
+export function shownPrices({ supply, about }: Loaded, prices: number[], scale: number): string[] {
+  // A good that carries the numeraire's worth is not free, however scarce it is.
+  const carries = (j: number) => prices[j] * about.numeraire[j] > 1 / 2;
+  return withoutTraces(prices, supply).map((price, j) =>
+    figure(scale * (carries(j) ? prices[j] : price)),
+  );
 }
 
 /** A list of prices, under a heading that gives their unit. */

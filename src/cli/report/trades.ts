@@ -55,10 +55,15 @@ export function lotsOf(
   prices?: number[],
 ) {
   const wealth = prices && dot(prices, supply);
+  // The residue is judged against an average holding, or against this one if it is smaller.
+  const largest = Math.max(
+    ...supply.map((total, j) => Math.max(bundle[j], from?.[j] ?? 0) / total),
+  );
+  const share = Math.min(largest, 1 / market.consumers.length);
   return supply.flatMap((total, good): Lot[] => {
     const owned = from?.[good] ?? 0;
     const change = bundle[good] - owned;
-    if (Math.abs(change) <= RESIDUE * Math.max(owned, total / market.consumers.length)) return [];
+    if (Math.abs(change) <= RESIDUE * Math.max(owned, share * total)) return [];
     const value = wealth ? (prices[good] * total) / wealth : 1;
     const size = (Math.max(value, RESIDUE) * change) / total;
     return [{ good, amount: figure(Math.abs(change), 4), size }];
