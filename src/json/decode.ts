@@ -2,6 +2,8 @@ import { InputError } from "../input/error.js";
 
 /** Engines cannot hold a string much longer than twice this. */
 const MOST_BYTES = 256 * 2 ** 20;
+/** Bytes that are only being checked are decoded this many at a time. */
+const STEP = 2 ** 16;
 
 /** JSON text, or its bytes in UTF-8. Those are decoded a part at a time, to spare the heap. */
 export type Source = string | Uint8Array;
@@ -76,12 +78,24 @@ export function placeOf(source: Source, place: number): string {
   return `Line ${line}, column ${column}`;
 }
 
+export function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += STEP) {
+      decoder.decode(bytes.subarray(at, at + STEP), { stream: at + STEP < bytes.length });
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The refusal of bytes that are not valid in an encoding, with the line of the first that is not. */
 export function undecodable(bytes: Uint8Array, encoding: string): InputError {
   const decoder = new TextDecoder(encoding);
   let line = 1;
-  for (let at = 0, step = 2 ** 16; at < bytes.length; at += step) {
-    const text = decoder.decode(bytes.subarray(at, at + step), { stream: true });
+  for (let at = 0; at < bytes.length; at += STEP) {
+    const text = decoder.decode(bytes.subarray(at, at + STEP), { stream: true });
     const [before] = text.split("\ufffd", 1);
     line += before.split("\n").length - 1;
     if (before !== text) break;

@@ -1,6 +1,6 @@
 import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
-import { codeAt, excerpt, placeOf, type Source, textOf } from "./decode.js";
+import { codeAt, excerpt, isUtf8, placeOf, type Source, textOf, undecodable } from "./decode.js";
 import {
   BACKSLASH,
   endOfExponent,
@@ -226,6 +226,9 @@ class SyntaxChecker {
   }
 
   private fail(at: number, problem: string): never {
+    // In some code pages half of a letter looks like a backslash.
+    const { source } = this;
+    if (typeof source !== "string" && !isUtf8(source)) throw undecodable(source, "utf-8");
     throw new InputError("unreadable", "", `${placeOf(this.source, at)}: ${problem}`);
   }
 }

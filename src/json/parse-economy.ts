@@ -1,13 +1,15 @@
 import { readBundles } from "../economy/allocation.js";
 import type { AnyEconomy, Economy } from "../economy/economy.js";
 import { readMarket } from "../economy/market.js";
+import { formulaUtility } from "../formula/formula-utility.js";
 import { InputError } from "../input/error.js";
 import { readFloat } from "../input/numeral.js";
 import { readNumber } from "../input/read.js";
+import { show } from "../input/text.js";
 import type { Utility } from "../utilities/index.js";
 import * as factories from "../utilities/index.js";
 import { openDocument, under } from "./document.js";
-import type { UtilityData } from "./schema.js";
+import { familyNamed, type UtilityData } from "./schema.js";
 
 export interface ParsedEconomy<E extends AnyEconomy = Economy> {
   economy: E;
@@ -34,7 +36,9 @@ export function parseEconomy(input: unknown): ParsedEconomy<AnyEconomy> {
   const consumers = document.consumers((data) => {
     const { name } = data;
     if ("budget" in data) {
-      const utility = under("utility", () => buildUtility(data.utility, goods ?? supply?.length));
+      const utility = under("utility", () =>
+        buildUtility(data.utility, goods ?? supply?.length ?? 0),
+      );
       const { budget } = data;
       return name === undefined ? { utility, budget } : { name, utility, budget };
     }
@@ -56,12 +60,30 @@ export function parseEconomy(input: unknown): ParsedEconomy<AnyEconomy> {
 /** `goods` are the names that a formula uses, or their number if it uses the default names. */
 export function buildUtility(
   data: UtilityData<number, number | string>,
-  _goods: readonly string[] | number = 0,
+  goods: readonly string[] | number = 0,
 ): Utility {
-  if (data.family === "formula") throw new InputError("unsupported", "", "is a formula.");
+  if (data.family === "formula") return buildFormula(data, goods);
   // The schema has matched the parameters to the family, which the types cannot follow.
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a document may name any family.
   return factories[data.family](data as never);
+}
+
+function buildFormula(
+  { formula, parameters }: UtilityData<number, number | string> & { family: "formula" },
+  goods: readonly string[] | number,
+): Utility {
+  try {
+    return formulaUtility({ formula, goods, parameters });
+  } catch (error) {
+    const family = familyNamed(formula, Object.keys(factories));
+    if (!family) throw error;
+    const remedy = `Give an object with its parameters, such as { "family": "${family}", … }.`;
+    throw new InputError(
+      "wrong-type",
+      "",
+      `is ${show(formula)}, which is only a family. ${remedy}`,
+    );
+  }
 }
 
 function toFloat(value: unknown): number {

@@ -120,10 +120,10 @@ function usualExtent(rows: Row[]): number {
 /** A row of totals, or a comment or a source by itself. Any other short row is a mistake. */
 function isRemark({ cells }: Row, width: number): boolean {
   const first = cells[0] === "" || cells[0] === null ? cells[1] : cells[0];
-  if (typeof first !== "string" || !/^\s*[#*gnst]/i.test(first)) return false;
+  if (typeof first !== "string" || !/^\s*[#*`gnst]/i.test(first)) return false;
   const text = textOf(first);
   if (namesTotal(text)) return true;
-  const isNote = /^(#|\*|(sources?|notes?) ?:)/i.test(text);
+  const isNote = /^(#|\*|```|(sources?|notes?) ?:)/i.test(text);
   return isNote && width > 1 && !cells.some(isNumber);
 }
 

@@ -28,8 +28,8 @@ export interface Grid {
   encoding?: string | undefined;
 }
 
-/** Marks of direction and zero-width spaces, which pasting brings along and nobody sees. */
-const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
+/** Zero-width spaces, marks of direction and padding, which come with pasted text unseen. */
+const INVISIBLE = /[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 const TIDY = /^[!-~]+( [!-~]+)*$/;
 
 /** A cell as a person reads it, with single spaces inside and none around. */
@@ -46,9 +46,14 @@ export function isBlank(cell: Cell): boolean {
   return textOf(cell) === "";
 }
 
-/** What two names have in common if they differ only in letter case. */
+/** What two names have in common if they differ only in the case or the width of their letters. */
 export function fold(name: string): string {
-  return name.toLowerCase();
+  return (/[\uff01-\uff5e]/.test(name) ? name.normalize("NFKC") : name).toLowerCase();
+}
+
+/** A copy of a cell's text to keep. The cell itself is a view, which keeps its whole chunk alive. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
 }
 
 /** The number of cells up to the last that is not blank. */
@@ -76,5 +81,11 @@ export function readName(row: Row, column: Column, what: string): string {
   column.used = true;
   const name = textOf(row.cells[column.index]);
   if (name) return name;
-  throw cellError("missing", row, column, `is blank. Name the ${what} in every row.`);
+  throw blankError(row, column, `Name the ${what}, or remove the row if it holds units or totals.`);
+}
+
+export function blankError(row: Row, column: Column, remedy: string): InputError {
+  const [first, second] = row.cells.map(textOf).filter(Boolean);
+  const note = second ? "" : ` If ${show(first)} is only a note, start it with #.`;
+  return cellError("missing", row, column, `is blank. ${remedy}${first ? note : ""}`);
 }

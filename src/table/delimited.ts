@@ -12,12 +12,15 @@ const SAMPLE = 50;
 /** Three columns for each of 1,000 goods fit in this many characters ten times over. */
 const LONGEST_ROW = 1_000_000;
 
+/** Control characters that no export pads or colours its text with. */
+const CONTROLS = /[^\P{Cc}\0\s]/u;
+
 /** The rows of CSV or the like. */
 export function delimitedGrid(content: string | Uint8Array, options: TableOptions): Grid {
   const { chunks, encoding } = decodeTable(content, options.encoding);
   const [{ text: opening } = { text: "" }] = chunks();
   checkOpening(opening);
-  const declared = /^\ufeff?"?sep=([^"\n])/i.exec(opening)?.[1];
+  const declared = /^"?sep=([^"\n])/i.exec(opening)?.[1];
   const given = options.delimiter?.replace(/^(tab|\\t)$/, "\t");
   const delimiter = given ?? declared ?? findDelimiter(opening);
   return {
@@ -30,7 +33,8 @@ export function delimitedGrid(content: string | Uint8Array, options: TableOption
 
 function checkOpening(text: string): void {
   const refuse = (problem: string) => new InputError("unreadable", "", problem);
-  if (text.includes("\0")) throw refuse("The file is not text. Save the table as CSV.");
+  if (text.includes("\0") && CONTROLS.test(text))
+    throw refuse("The file is not text. Save the table as CSV.");
   if (/^\s*(\{\s*"|\[\s*[[{])/.test(text)) {
     throw refuse("This is JSON, not a table. Read a document with parseEconomy.");
   }
@@ -66,7 +70,7 @@ function split(
   const parser = new Papa.Parser({ delimiter, newline: "\n" });
   const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
   // papaparse takes a quote after a space, as in `1, "a, b"`, for part of the cell.
-  const paddedQuote = new RegExp(`([${mark}\\n]|^)(?!${mark})[ \\ufeff]+(?="[^"])`, "g");
+  const paddedQuote = new RegExp(`([${mark}\\n]|^)(?!${mark}) +(?="[^"])`, "g");
   let [rest, number] = ["", 0];
   for (const { text, share } of chunks()) {
     const joined = rest + text;

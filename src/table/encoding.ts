@@ -1,9 +1,13 @@
 import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
-import { markedEncoding, undecodable } from "../json/decode.js";
+import { isUtf8, markedEncoding, undecodable } from "../json/decode.js";
 
 /** A file is decoded and split this many bytes at a time, so that its text is never held whole. */
 const CHUNK = 2 ** 18;
+
+const WESTERN = "windows-1252";
+/** What other code pages look like in it: a run of accents, a capital within a word, an odd sign. */
+const NOT_WESTERN = /[^\p{ASCII}\s]{4}|[a-z][À-ÖØ-ÞŒŠŽŸ]|[\x80-\x9f¤¦¨¬¯¶¸ƒˆ˜‰‹›]/u;
 
 /** Files that are taken for tables, by how their bytes start. */
 const OTHER_FORMATS: [RegExp, string][] = [
@@ -29,15 +33,17 @@ export interface Decoded {
   encoding?: string | undefined;
 }
 
-/** A mark in the file decides, then the option. Otherwise what is not UTF-8 is Windows-1252. */
+/** A mark in the file decides, then the option. Otherwise it is UTF-8, or else Windows-1252. */
 export function decodeTable(content: string | Uint8Array, option: string | undefined): Decoded {
-  if (typeof content === "string") return { chunks: () => withPlainLines(slices(content)) };
+  if (typeof content === "string")
+    return { chunks: () => withPlainLines(slices(content.replace(/^\ufeff/, ""))) };
   const opening = Array.from(content.subarray(0, 4), (byte) => byte.toString(16).padStart(2, "0"));
   const format = OTHER_FORMATS.find(([pattern]) => pattern.test(opening.join("")));
   if (format) throw new InputError("unreadable", "", `The file ${format[1]}`);
 
   const given = option === undefined ? undefined : readEncoding(option);
-  const encoding = markedEncoding(content) ?? given ?? (isUtf8(content) ? "utf-8" : "windows-1252");
+  const encoding =
+    markedEncoding(content) ?? given ?? (isUtf8(content) ? "utf-8" : assumeWestern(content));
   return {
     chunks: () => withPlainLines(decoded(content, encoding)),
     encoding: encoding.startsWith("utf-") ? undefined : encoding,
@@ -53,16 +59,19 @@ function readEncoding(label: string): string {
   }
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  try {
-    for (let at = 0; at < bytes.length; at += CHUNK) {
-      decoder.decode(bytes.subarray(at, at + CHUNK), { stream: at + CHUNK < bytes.length });
-    }
-    return true;
-  } catch {
+/**
+ * Any bytes can be read as Windows-1252, so it is assumed only where the result looks like a western
+ * language, and no part of the file is UTF-8. Otherwise one name could silently become two.
+ */
+function assumeWestern(bytes: Uint8Array): string {
+  const anyOf = (encoding: string, pattern: RegExp) => {
+    for (const { text } of decoded(bytes, encoding, false)) if (pattern.test(text)) return true;
     return false;
-  }
+  };
+  if (!anyOf("utf-8", /[^\p{ASCII}\ufffd]/u) && !anyOf(WESTERN, NOT_WESTERN)) return WESTERN;
+  const remedy =
+    'Or, if it is all in one encoding, such as "windows-1251", name that in options.encoding.';
+  throw new InputError("unreadable", "", `${undecodable(bytes, "utf-8").message} ${remedy}`);
 }
 
 function* slices(text: string): Iterable<Chunk> {
@@ -71,8 +80,8 @@ function* slices(text: string): Iterable<Chunk> {
   }
 }
 
-function* decoded(bytes: Uint8Array, encoding: string): Iterable<Chunk> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+function* decoded(bytes: Uint8Array, encoding: string, fatal = true): Iterable<Chunk> {
+  const decoder = new TextDecoder(encoding, { fatal });
   for (let at = 0; at < bytes.length; at += CHUNK) {
     const share = Math.min(1, (at + CHUNK) / bytes.length);
     let text: string;

@@ -3,7 +3,8 @@ import { checkSize } from "../input/size.js";
 import type { Body } from "./body.js";
 import type { NumberReader } from "./numbers.js";
 import type { Amount, TableOptions } from "./options.js";
-import type { Preferences, TraitReader } from "./traits.js";
+import type { ParameterReader } from "./parameters.js";
+import type { Preferences } from "./preferences.js";
 
 /** Their names and utilities alone then take about a gigabyte. */
 export const MOST_CONSUMERS = 2_000_000;
@@ -27,7 +28,9 @@ export interface Contents {
   entries: Entry[];
   /** From a long table's column. */
   supply?: Amount[] | undefined;
-  traits: TraitReader;
+  parameters: ParameterReader;
+  /** The names that formulas use for goods. */
+  goodsUsed: Set<string>;
 }
 
 /** What the readers of the layouts share. */

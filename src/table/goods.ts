@@ -1,7 +1,8 @@
 import { InputError } from "../input/error.js";
 import { isList, readList } from "../input/read.js";
-import { show, suggest } from "../input/text.js";
+import { show } from "../input/text.js";
 import { fold, textOf } from "./cells.js";
+import { suggestName } from "./columns.js";
 import type { Contents, Context } from "./entries.js";
 import { ROLES } from "./headings.js";
 import { floatOf } from "./numbers.js";
@@ -10,24 +11,26 @@ import type { Amount } from "./options.js";
 /** Adds up a good's allocation, in the table's own kind of number. */
 export type Sum = (amounts: Amount[]) => Amount;
 
-/** A Fisher market's supply, and where it came from, in the summary's words. */
-export function findSupply(contents: Contents, context: Context, sum: Sum) {
+export interface Supply {
+  amounts: Amount[];
+  /** Whether it was taken to be what the allocation hands out. */
+  allocated?: true;
+}
+
+/** A Fisher market's supply. An exchange economy has its endowments instead. */
+export function findSupply(contents: Contents, context: Context, sum: Sum): Supply | undefined {
   const { goods, entries } = contents;
   const { options, numbers } = context;
   if (entries[0].endowment || contents.supply) {
     if (options.supply !== undefined) {
       context.notes.push("The table gives the supply, so options.supply is not used.");
     }
-    return contents.supply && { amounts: contents.supply, origin: "the table's supply" };
+    return contents.supply && { amounts: contents.supply };
   }
-  if (options.supply !== undefined) {
-    return { amounts: readSupply(goods, context), origin: "the supply given" };
-  }
-  if (!entries[0].allocation) {
-    return { amounts: goods.map(() => numbers.option(1, "")), origin: "1 of each good" };
-  }
+  if (options.supply !== undefined) return { amounts: readSupply(goods, context) };
+  if (!entries[0].allocation) return { amounts: goods.map(() => numbers.option(1, "")) };
   const amounts = goods.map((_, j) => sum(entries.map(({ allocation = [] }) => allocation[j])));
-  return { amounts, origin: "the supply that the allocation hands out" };
+  return { amounts, allocated: true };
 }
 
 function readSupply(goods: string[], { options: { supply }, numbers }: Context): Amount[] {
@@ -51,11 +54,8 @@ function readSupply(goods: string[], { options: { supply }, numbers }: Context):
   for (const [name, value] of Object.entries(supply)) {
     const j = keys.indexOf(fold(textOf(name)));
     if (j < 0 || amounts.has(j)) {
-      const known = goods.map((good) => show(good).slice(1, -1));
       const problem =
-        j < 0
-          ? `is not a good. ${suggest(name, known).slice(0, 400)}`
-          : "is there twice. Keep one.";
+        j < 0 ? `is not a good. ${suggestName(name, goods)}` : "is there twice. Keep one.";
       throw new InputError("unknown-key", path, `${show(name)} ${problem}`);
     }
     amounts.set(j, read(value, `${path}[${show(name)}]`));
@@ -73,7 +73,7 @@ function readSupply(goods: string[], { options: { supply }, numbers }: Context):
 
 /** Refuses the goods that there is none of, or takes them out of everything. Returns their names. */
 export function dropUnowned(contents: Contents, supply: Amount[] | undefined, drop = false) {
-  const { goods, entries, traits } = contents;
+  const { goods, entries, goodsUsed } = contents;
   const isSome = (amount: Amount | undefined) => amount !== undefined && floatOf(amount) > 0;
   const owned = goods.map((_, j) =>
     supply ? isSome(supply[j]) : entries.some(({ endowment }) => isSome(endowment?.[j])),
@@ -92,7 +92,7 @@ export function dropUnowned(contents: Contents, supply: Amount[] | undefined, dr
       const who = holder.name === undefined ? `row ${holder.row}` : show(holder.name);
       throw refusal(good, `but ${who} is allocated some. Correct one or the other.`);
     }
-    if (traits.goodsUsed.has(good)) {
+    if (goodsUsed.has(good)) {
       throw refusal(good, "but a formula uses it. Take it out of the table and the formulas.");
     }
   });
@@ -109,10 +109,10 @@ export function dropUnowned(contents: Contents, supply: Amount[] | undefined, dr
 }
 
 /** Headings are read in any letter case, and a formula is not, so its spelling of a good wins. */
-export function spellAsInFormulas({ goods, traits }: Contents): void {
-  const spellings = new Map(Array.from(traits.goodsUsed, (name) => [fold(name), name]));
+export function spellAsInFormulas({ goods, goodsUsed }: Contents): void {
+  const spellings = new Map(Array.from(goodsUsed, (name) => [fold(name), name]));
   goods.forEach((good, j) => {
-    if (!traits.goodsUsed.has(good)) goods[j] = spellings.get(fold(good)) ?? good;
+    if (!goodsUsed.has(good)) goods[j] = spellings.get(fold(good)) ?? good;
   });
 }
 

@@ -1,4 +1,5 @@
 // What a heading means. All of these take no notice of letter case.
+import { suggest } from "../input/text.js";
 
 export const ROLES = ["weight", "endowment", "allocation"] as const;
 export type Role = (typeof ROLES)[number];
@@ -33,8 +34,21 @@ export function roleAndGood(heading: string): { role: Role; good: string } | und
   return role && good ? { role, good } : undefined;
 }
 
+/** The role that a word is a misspelling or a short form of. */
+export function likelyRole(text: string): Role | undefined {
+  const word = text.toLowerCase().replace(/[ _.:-]/g, "");
+  return ROLES.find(
+    (role) => word.startsWith(role.slice(0, 5)) || suggest(word, [role]).startsWith("Did you mean"),
+  );
+}
+
 export function namesConsumers(heading: string): boolean {
   return CONSUMER.test(heading);
+}
+
+/** Whether a heading says that its numbers are labels, as "id" and "household_no" do. */
+export function namesLabel(heading: string): boolean {
+  return namesConsumers(heading) && /(id|name|no|number)$/i.test(heading);
 }
 
 export function namesGoods(heading: string): boolean {

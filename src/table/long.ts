@@ -1,5 +1,14 @@
 import { show } from "../input/text.js";
-import { type Column, cellError, fold, isBlank, type Row, readName, textOf } from "./cells.js";
+import {
+  type Column,
+  cellError,
+  detached,
+  fold,
+  isBlank,
+  type Row,
+  readName,
+  textOf,
+} from "./cells.js";
 import {
   type Contents,
   type Context,
@@ -7,10 +16,11 @@ import {
   type Entry,
   missingWeights,
 } from "./entries.js";
-import { ROLES, TRAITS } from "./headings.js";
-import type { LongPlan } from "./layout.js";
+import { namesTotal, ROLES, TRAITS } from "./headings.js";
+import type { LongPlan } from "./long-plan.js";
 import type { Amount } from "./options.js";
-import { TraitReader } from "./traits.js";
+import { ParameterReader } from "./parameters.js";
+import { PreferenceReader } from "./preferences.js";
 
 /** The share of the work that the first pass takes. */
 const FIRST_PASS = 0.4;
@@ -34,13 +44,25 @@ export function readLong(plan: LongPlan, context: Context): Contents {
     supply?.add(j, row);
   });
 
-  const traits = new TraitReader(shared, goods.names, numbers, options);
+  const total = goods.names.findIndex(namesTotal);
+  if (total >= 0 && !options.layout) {
+    const problem = `is ${show(goods.names[total])}. Remove the rows of totals, or set options.layout to "long" if that is a good.`;
+    throw cellError(
+      "unreadable",
+      { number: goods.firstRows[total], cells: [] },
+      plan.good,
+      problem,
+    );
+  }
+
+  const parameters = new ParameterReader(shared, numbers, options);
+  const reader = new PreferenceReader(parameters, goods.names, options);
   const count = goods.names.length;
   const vector = (column: Column | undefined) => column && new Array<Amount>(count);
   const entries = consumers.names.map((name, i): Entry => {
     const row = consumers.firstRows[i];
     const rowFor = (column: Column) => (agreed.get(column) as Agreement).rowOf(i, row);
-    const preferences = traits.preferences(rowFor);
+    const preferences = reader.read(rowFor);
     const weighted = preferences.family !== "formula";
     if (weighted && !plan.roles.weight)
       throw missingWeights(preferences.family, 'a column "weight"');
@@ -50,7 +72,7 @@ export function readLong(plan: LongPlan, context: Context): Contents {
       preferences,
       weight: weighted ? vector(plan.roles.weight) : undefined,
       endowment: vector(plan.roles.endowment),
-      budget: plan.roles.endowment ? undefined : traits.budget(rowFor),
+      budget: plan.roles.endowment ? undefined : parameters.readBudget(rowFor),
       allocation: vector(plan.roles.allocation),
     };
   });
@@ -80,7 +102,8 @@ export function readLong(plan: LongPlan, context: Context): Contents {
   return {
     goods: goods.names,
     entries,
-    traits,
+    parameters,
+    goodsUsed: reader.goodsUsed,
     supply:
       supply && !plan.roles.endowment
         ? goods.firstRows.map((row, j) => numbers.amount(supply.rowOf(j, row), supply.column))
@@ -88,7 +111,7 @@ export function readLong(plan: LongPlan, context: Context): Contents {
   };
 }
 
-/** The names in one column, in the order in which they first appear, whatever their letter case. */
+/** The names in one column, in the order in which they first appear, whatever their letter case or final point. */
 class Register {
   readonly names: string[] = [];
   readonly firstRows: number[] = [];
@@ -106,14 +129,17 @@ class Register {
 
   indexIn(row: Row): number {
     const name = readName(row, this.column, this.what);
-    const key = fold(name);
+    const key = fold(name.endsWith(".") ? name.slice(0, -1) : name);
     let index = this.indices.get(key);
     if (index === undefined) {
-      index = this.names.push(name) - 1;
+      const kept = detached(name);
+      index = this.names.push(kept) - 1;
       this.firstRows.push(row.number);
-      this.indices.set(key === name ? name : key, index);
+      this.indices.set(key === name ? kept : detached(key), index);
     } else if (this.notes && this.names[index] !== name) {
-      this.notes.push(`Letter case is ignored, so ${show(name)} is ${show(this.names[index])}.`);
+      this.notes.push(
+        `Names such as ${show(name)} and ${show(this.names[index])} are taken for one.`,
+      );
       this.notes = undefined;
     }
     return index;

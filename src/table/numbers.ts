@@ -2,7 +2,7 @@ import { InputError } from "../input/error.js";
 import { readFloat } from "../input/numeral.js";
 import { readNumber } from "../input/read.js";
 import { show } from "../input/text.js";
-import { type Column, cellError, fold, isBlank, type Row, textOf } from "./cells.js";
+import { blankError, type Column, cellError, fold, isBlank, type Row, textOf } from "./cells.js";
 import { currencyOf, type Mark, type Readings, readingsOf } from "./numerals.js";
 import type { Amount, TableOptions } from "./options.js";
 
@@ -52,15 +52,11 @@ export class NumberReader {
     throw cellError("out-of-range", row, column, problem);
   }
 
-  /** A float or its digits. A fraction always keeps its digits, for a formula's exponents. */
-  parameter(row: Row, column: Column): Amount {
-    return this.number(row, column, true);
-  }
-
   /** A number that an option gives, which is written as in a document. */
-  option(value: unknown, path: string): Amount {
-    const float = typeof value === "string" ? readFloat(value, path) : readNumber(value, path);
-    return this.settings.asWritten ? String(value).trim() : float;
+  option(value: unknown, path: string, keepsFraction = false): Amount {
+    if (typeof value === "string") return this.kept(value.trim(), path, keepsFraction);
+    const float = readNumber(value, path);
+    return this.settings.asWritten ? String(float) : float;
   }
 
   number(row: Row, column: Column, keepsFraction = false): Amount {
@@ -74,11 +70,15 @@ export class NumberReader {
     }
     const digits = this.digitsOf(row, column);
     try {
-      const float = readFloat(digits, "");
-      return asWritten || (keepsFraction && digits.includes("/")) ? digits : float;
+      return this.kept(digits, "", keepsFraction);
     } catch (error) {
       throw error instanceof InputError ? cellError(error.code, row, column, error.problem) : error;
     }
+  }
+
+  private kept(digits: string, path: string, keepsFraction: boolean): Amount {
+    const float = readFloat(digits, path);
+    return this.settings.asWritten || (keepsFraction && digits.includes("/")) ? digits : float;
   }
 
   private digitsOf(row: Row, column: Column): string {
@@ -146,7 +146,7 @@ function ambiguous(readings: Readings, row: Row, column: Column): InputError {
 function notANumber(row: Row, column: Column): InputError {
   const cell = row.cells[column.index];
   if (isBlank(cell)) {
-    return cellError("missing", row, column, "is blank. Give a number, and write 0 if it is zero.");
+    return blankError(row, column, "Give a number, and write 0 if it is zero.");
   }
   const text = textOf(cell);
   const remedy =

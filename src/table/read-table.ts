@@ -1,10 +1,9 @@
 import { InputError } from "../input/error.js";
-import { unknownKey } from "../input/read.js";
 import { show } from "../input/text.js";
 import { contentOf } from "../json/decode.js";
 import type { UtilityData } from "../json/schema.js";
 import { type Body, findBody } from "./body.js";
-import { type Column, fold, textOf } from "./cells.js";
+import { type Column, fold } from "./cells.js";
 import { delimitedGrid } from "./delimited.js";
 import type { Context, Entry } from "./entries.js";
 import { dropUnowned, findSupply, type Sum, spellAsInFormulas } from "./goods.js";
@@ -15,7 +14,6 @@ import { NumberReader } from "./numbers.js";
 import { type Amount, checkOptions, type TableOptions } from "./options.js";
 import { sheetGrid } from "./sheet.js";
 import { describe } from "./summary.js";
-import { isFormula } from "./traits.js";
 import { readWide } from "./wide.js";
 
 /** Progress is reported after this many rows, and whenever another hundredth has been read. */
@@ -33,7 +31,7 @@ export function readTable(input: unknown, options: TableOptions, { asWritten, su
   const content = contentOf(input);
   const grid = content === undefined ? sheetGrid(input) : delimitedGrid(content, options);
   const body = findBody(grid, options.headerRow);
-  const plan = planFor(body, options, hasFormulas(body, options));
+  const plan = planFor(body, options);
   const numbers = new NumberReader({
     decimal: options.decimal,
     trustsPoint: (grid.delimiter ?? ",") === ",",
@@ -46,17 +44,21 @@ export function readTable(input: unknown, options: TableOptions, { asWritten, su
   const context: Context = { body, numbers, options, notes: [], pass: passes(body, options) };
 
   const contents = plan.layout === "long" ? readLong(plan, context) : readWide(plan, context);
-  const { goods, entries, traits } = contents;
+  const { goods, entries, parameters } = contents;
   if (goods.length === 0) {
     const remedy =
       'Add a column such as "endowment bread" for each, or name them in options.supply.';
     throw new InputError("missing", "", `The table names no goods. ${remedy}`);
   }
-  checkParameters(traits.unusedOptions, traits.needed, context);
+  for (const name of parameters.unusedOptions()) {
+    context.notes.push(
+      `The table gives ${show(name)}, so its value in options.parameters is not used.`,
+    );
+  }
   spellAsInFormulas(contents);
   const supply = findSupply(contents, context, sum);
   const dropped = dropUnowned(contents, supply?.amounts, options.dropUnowned);
-  const reading = describe({ grid, plan, contents, context, supply: supply?.origin, dropped });
+  const reading = describe({ grid, plan, contents, context, supply, dropped });
   return { goods, entries, supply: supply?.amounts, reading };
 }
 
@@ -69,31 +71,9 @@ export function utilityOf({ preferences, weight }: Entry): UtilityData<Amount> {
   return data as UtilityData<Amount>;
 }
 
-function hasFormulas({ columns, sample }: Body, options: TableOptions): boolean {
-  const column = columns.find(({ heading }) => fold(heading) === "utility");
-  const utilities = sample.map(
-    ({ cells }) => (column && textOf(cells[column.index])) || textOf(options.utility),
-  );
-  return utilities.every(isFormula);
-}
-
 function numberColumns(plan: Plan): Column[] {
   const traits = plan.others.filter(({ heading }) => TRAITS.includes(fold(heading)));
   return [...Object.values(plan.roles).flat(), ...traits];
-}
-
-/** An option that nothing has asked for is misspelt, unless the table has its own column. */
-function checkParameters(unused: Set<string>, needed: Set<string>, { notes }: Context): void {
-  for (const name of unused) {
-    if (needed.has(name)) {
-      notes.push(`The table gives ${show(name)}, so its value in options.parameters is not used.`);
-    } else if (needed.size > 0) {
-      throw unknownKey("options.parameters", name, [...needed]);
-    } else {
-      const problem = `has ${show(name)}, but these utilities have no parameters. Leave it out.`;
-      throw new InputError("unknown-key", "options.parameters", problem);
-    }
-  }
 }
 
 function passes(body: Body, { onProgress }: TableOptions): Context["pass"] {

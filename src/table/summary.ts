@@ -1,12 +1,21 @@
 import { show } from "../input/text.js";
 import { type Grid, isBlank, labelOf } from "./cells.js";
 import type { Contents, Context } from "./entries.js";
+import type { Supply } from "./goods.js";
 import type { Plan } from "./layout.js";
-import type { TableLayout } from "./options.js";
+import { floatOf } from "./numbers.js";
+import type { Amount, TableLayout } from "./options.js";
 
 /** The summary names this many columns, goods or rows, and counts the rest. */
 const LONGEST_LIST = 6;
 
+const FAMILIES: Record<string, string> = {
+  cobbDouglas: "Cobb-Douglas",
+  leontief: "Leontief",
+  ces: "CES",
+  additiveCes: "additive CES",
+  sqrtShifted: "shifted square-root",
+};
 const DELIMITERS: Record<string, string> = { ";": "semicolons", "\t": "tabs", " ": "spaces" };
 
 /** How a table was read. */
@@ -25,8 +34,7 @@ interface Findings {
   plan: Plan;
   contents: Contents;
   context: Context;
-  /** Where a Fisher market's supply came from. */
-  supply: string | undefined;
+  supply: Supply | undefined;
   dropped: string[];
 }
 
@@ -66,18 +74,31 @@ function format({ grid: { delimiter = ",", encoding }, context: { numbers } }: F
   return features.length > 0 ? ` (${features.join(", ")})` : "";
 }
 
-function economy({ contents: { entries, goods, traits }, supply }: Findings): string {
+function economy({ contents: { entries, goods }, supply }: Findings): string {
   const families = new Set<string>();
-  for (const { preferences } of entries) families.add(preferences.family);
+  for (const { preferences } of entries)
+    families.add(FAMILIES[preferences.family] ?? preferences.family);
+  const budget = sharedValue(entries.map((entry) => entry.budget ?? 0));
+  const amount = supply && sharedValue(supply.amounts);
   const features = [
     `${joined([...families])} utilities`,
-    supply && (traits.hasBudgets ? "the budgets given" : "a budget of 1 each"),
-    supply,
-    entries[0].allocation && "an allocation",
+    supply && (budget === undefined ? "their own budgets" : `a budget of ${budget} each`),
+    supply &&
+      !supply.allocated &&
+      (amount === undefined ? "the supply given" : `${amount} of each good`),
+    entries[0].allocation &&
+      (supply?.allocated ? "an allocation, whose total is the supply" : "an allocation"),
   ];
   const size = `${counted(entries.length, "consumer")} and ${counted(goods.length, "good")}`;
   const kind = supply ? "a Fisher market" : "an exchange economy";
-  return `${kind} of ${size}, with ${joined(features.filter((feature) => feature !== undefined))}`;
+  return `${kind} of ${size}, with ${joined(features.filter((feature) => typeof feature === "string"))}`;
+}
+
+function sharedValue(amounts: Amount[]): number | undefined {
+  const first = floatOf(amounts[0]);
+  return amounts.every((amount) => floatOf(amount) === first)
+    ? Number(first.toPrecision(6))
+    : undefined;
 }
 
 /** Said only where the headings do not say it themselves. */

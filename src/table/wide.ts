@@ -1,7 +1,17 @@
+import { goodName } from "../expression/names.js";
 import { isList } from "../input/read.js";
 import { MOST_PAIRS } from "../input/size.js";
 import { show } from "../input/text.js";
-import { type Column, cellError, fold, type Row, readName, textOf } from "./cells.js";
+import {
+  type Column,
+  cellError,
+  detached,
+  fold,
+  labelOf,
+  type Row,
+  readName,
+  textOf,
+} from "./cells.js";
 import {
   type Contents,
   type Context,
@@ -10,10 +20,11 @@ import {
   MOST_CONSUMERS,
   missingWeights,
 } from "./entries.js";
-import type { WidePlan } from "./layout.js";
 import { isNumber } from "./numerals.js";
 import type { Amount, TableOptions } from "./options.js";
-import { TraitReader } from "./traits.js";
+import { ParameterReader } from "./parameters.js";
+import { PreferenceReader } from "./preferences.js";
+import type { WidePlan } from "./wide-plan.js";
 
 /** Reads a table with a row for each consumer. */
 export function readWide(plan: WidePlan, context: Context): Contents {
@@ -24,7 +35,8 @@ export function readWide(plan: WidePlan, context: Context): Contents {
   const most = Math.min(MOST_CONSUMERS, Math.floor(MOST_PAIRS / goods.length));
   if (body.exceeds(most)) checkTableSize(most + 1, goods.length);
 
-  const traits = new TraitReader(plan.others, goods, numbers, options);
+  const parameters = new ParameterReader(plan.others, numbers, options);
+  const reader = new PreferenceReader(parameters, goods, options);
   const amounts = (row: Row, columns: Column[] | undefined) => {
     if (!columns) return undefined;
     const vector = new Array<Amount>(columns.length);
@@ -33,8 +45,9 @@ export function readWide(plan: WidePlan, context: Context): Contents {
   };
   const entries: Entry[] = [];
   context.pass(0, 1, (row) => {
+    const name = plan.names && detached(readName(row, plan.names, "consumer"));
     const rowFor = () => row;
-    const preferences = traits.preferences(rowFor);
+    const preferences = reader.read(rowFor);
     const weighted = preferences.family !== "formula";
     if (weighted && !roles.weight) {
       throw missingWeights(
@@ -45,24 +58,24 @@ export function readWide(plan: WidePlan, context: Context): Contents {
     for (const column of plan.texts) checkText(row, column);
     entries.push({
       row: row.number,
-      name: plan.names && readName(row, plan.names, "consumer"),
+      name,
       preferences,
       weight: weighted ? amounts(row, roles.weight) : undefined,
       endowment: amounts(row, roles.endowment),
-      budget: roles.endowment ? undefined : traits.budget(rowFor),
+      budget: roles.endowment ? undefined : parameters.readBudget(rowFor),
       allocation: amounts(row, roles.allocation),
     });
   });
   checkTableSize(entries.length, goods.length);
   if (plan.names) checkNames(plan, plan.names, entries, context);
-  return { goods, entries, traits };
+  return { goods, entries, parameters, goodsUsed: reader.goodsUsed };
 }
 
 /** Where all utilities are formulas and nothing is owned or allocated, no heading names a good. */
 function goodsOfSupply(supply: TableOptions["supply"]): string[] {
   if (typeof supply !== "object" || supply === null) return [];
   if (!isList(supply)) return Object.keys(supply);
-  return Array.from(supply, (_, j) => (supply.length <= 3 ? "xyz"[j] : `x${j + 1}`));
+  return Array.from(supply, (_, j) => goodName(supply.length, j));
 }
 
 function checkText(row: Row, column: Column): void {
@@ -75,6 +88,8 @@ function checkText(row: Row, column: Column): void {
 
 /** Two consumers may have one name. But a name that repeats may mean that the table is long. */
 function checkNames(plan: WidePlan, names: Column, entries: Entry[], context: Context): void {
+  if (isNumber(entries[0].name))
+    context.notes.push(`The consumers' names are in column ${labelOf(names)}.`);
   const seen = new Set<string>();
   for (const { name = "", row } of entries) {
     const place = { number: row, cells: [] };
