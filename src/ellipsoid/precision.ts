@@ -1,6 +1,10 @@
 import { readNumber } from "../input/read.js";
 import { norm, type Vector } from "../numeric/vector.js";
-import type { Ball } from "./set.js";
+
+export interface Ball {
+  center: Vector;
+  radius: number;
+}
 
 /** Leaves seven digits for the rounding of thousands of steps. */
 const DEFAULT_TOLERANCE = 1e-9;

@@ -3,7 +3,9 @@ import { isList, readFunction, readNumber, readObject, readVector } from "../inp
 import { showPoint } from "../input/text.js";
 import { absoluteDot, dot, norm, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { isTimed, type TimeLeft } from "./clock.js";
-import { ORACLE_SLACK, rounding } from "./precision.js";
+import { type Ball, ORACLE_SLACK, rounding } from "./precision.js";
+
+export type { Ball };
 
 /** The statement that a set lies in the half-space normal·x ≤ offset. */
 export interface Cut {
@@ -12,11 +14,6 @@ export interface Cut {
   offset: number;
   /** Makes it a parallel cut: the set also lies in normal·x ≥ lower. */
   lower?: number | undefined;
-}
-
-export interface Ball {
-  center: Vector;
-  radius: number;
 }
 
 /** A closed convex set inside a ball. Whatever of it lies outside that ball is left out. */

@@ -1,22 +1,23 @@
 import { InputError } from "../input/error.js";
+import { cheapestBundle } from "./cover.js";
+import type { AnyExactEconomy, ExactAllocation } from "./economy.js";
 import { Fraction } from "./fraction.js";
 import {
   type Agent,
-  type ExactAllocation,
   type ExactCheckOptions,
-  type ExactEconomy,
-  type ExactVector,
-  readExactVector,
+  type ExactInstance,
   readInstance,
 } from "./instance.js";
+import { CERTIFICATE_DIGITS, type ExactVector, readExactVector } from "./numbers.js";
 import {
-  CERTIFICATE_DIGITS,
+  combine,
   compare,
   type Integers,
-  integerDot,
   minus,
+  productOf,
   published,
   type Ratio,
+  ratioOf,
   times,
   toIntegers,
   whole,
@@ -41,72 +42,73 @@ interface Position {
   epsilon: Ratio;
 }
 
-/** How good given prices are, exactly. They may be at any scale. */
+/**
+ * How good given prices are, exactly. They may be at any scale, except in a Fisher market, where
+ * they are in money. There, prices that do not value the supply at the sum of the budgets are
+ * judged both as they stand and rescaled to that sum, and the worse of the two counts.
+ */
 export function checkPricesExact(
-  economy: ExactEconomy,
+  economy: AnyExactEconomy,
   allocation: ExactAllocation,
   prices: ExactVector,
   options?: ExactCheckOptions,
 ): ExactPriceCheck {
-  const { agents, numeraire } = readInstance(economy, allocation, options);
-  const { numerators } = toIntegers(
+  const instance = readInstance(economy, allocation, options);
+  const { agents, numeraire, inMoney } = instance;
+  const { numerators, denominator } = toIntegers(
     readExactVector(prices, "prices", numeraire.length, CERTIFICATE_DIGITS),
   );
   const unit = worth(numerators, toIntegers(numeraire));
-  if (unit.numerator === 0n)
-    throw new InputError("out-of-range", "prices", "are all 0. Make one positive.");
-  const inUnits = ({ numerator, denominator }: Ratio) =>
-    published({
-      numerator: numerator * unit.denominator,
-      denominator: denominator * unit.numerator,
-    });
+  if (unit.numerator === 0n) {
+    const problem = numerators.some((price) => price > 0n)
+      ? "make the numeraire free, so it cannot be worth 1. Choose another numeraire."
+      : "are all 0. Make one positive.";
+    throw new InputError("out-of-range", "prices", problem);
+  }
 
-  const positions = agents.map((agent) => positionOf(agent, numerators, agents.length));
-  const epsilon = positions.map((position) => position.epsilon).reduce(larger);
+  const readings = [assess(instance, numerators, unit)];
+  const money = whole(denominator);
+  if (inMoney && compare(unit, money) !== 0) {
+    const buyers = agents.map((agent) => withWealthScaled(agent, ratioOf(money, unit)));
+    readings.unshift(assess({ ...instance, agents: buyers }, numerators, money));
+  }
+  const epsilon = readings.map((reading) => reading.epsilon).reduce(larger);
   return {
-    epsilon: inUnits(epsilon),
-    attained: !findFreeRider(agents, numerators, epsilon),
-    consumers: positions.map(({ overspend, saving }, i) => ({
-      budgetGap: inUnits(magnitude(overspend)),
-      saving: inUnits(saving),
+    epsilon: published(epsilon),
+    attained: readings.every((reading) => reading.holdsAt(epsilon)),
+    consumers: readings[0].accounts,
+  };
+}
+
+/** Judges whole-number prices, at which one unit of ε is worth `unit`. */
+function assess(instance: ExactInstance, prices: bigint[], unit: Ratio) {
+  const { agents, leftover } = instance;
+  const positions = agents.map((agent) => positionOf(instance, agent, prices));
+  const wasted = worth(prices, toIntegers(leftover));
+  return {
+    epsilon: ratioOf(positions.map((position) => position.epsilon).reduce(larger, wasted), unit),
+    holdsAt: (epsilon: Ratio) => !findFreeGain(instance, prices, productOf(epsilon, unit)),
+    accounts: positions.map(({ overspend, saving }, i) => ({
+      budgetGap: published(ratioOf(magnitude(overspend), unit)),
+      saving: published(ratioOf(saving, unit)),
       satiated: agents[i].satiated,
     })),
   };
 }
 
-export function positionOf(agent: Agent, prices: bigint[], count: number): Position {
-  const cheapest = cheapestBundle(agent, prices);
+/** A budget does not rise with the level of prices, so the share of the supply that it buys falls. */
+function withWealthScaled(agent: Agent, factor: Ratio): Agent {
+  const owned = combine(agent.owned, factor, agent.owned, whole(0n));
+  return { ...agent, owned, net: combine(toIntegers(agent.bundle), whole(1n), owned, whole(-1n)) };
+}
+
+export function positionOf(instance: ExactInstance, agent: Agent, prices: bigint[]): Position {
+  const cheapest = cheapestBundle(agent.cover, prices, instance.deadline);
   const overspend = worth(prices, agent.net);
   const saving = minus(worth(prices, agent.owned), worth(prices, cheapest));
   const gap = magnitude(overspend);
-  const epsilon = agent.satiated ? gap : larger(gap, times(saving, BigInt(count)));
+  const epsilon = agent.satiated ? gap : larger(gap, times(saving, BigInt(instance.agents.length)));
   return { overspend, saving, cheapest, epsilon };
-}
-
-/**
- * The proposal is not trusted. Amounts that meet the rows, multipliers under which no activity is
- * underpriced, and equal values for the two prove by weak duality that nothing is cheaper.
- */
-export function cheapestBundle({ cover }: Agent, prices: bigint[]): Integers {
-  const { amounts, multipliers, denominator } = cover.propose(prices);
-  const underpricing = cover.goodOf.map((good) => -prices[good] * denominator);
-  let bound = 0n;
-  let proven = denominator > 0n && [...amounts, ...multipliers].every((entry) => entry >= 0n);
-  for (const [k, { terms, need }] of cover.rows.entries()) {
-    let met = 0n;
-    for (const [activity, coefficient] of terms) {
-      met += coefficient * amounts[activity];
-      underpricing[activity] += coefficient * multipliers[k];
-    }
-    proven &&= met >= need * denominator;
-    bound += multipliers[k] * need;
-  }
-  const numerators = prices.map(() => 0n);
-  for (const [activity, good] of cover.goodOf.entries()) numerators[good] += amounts[activity];
-  proven &&=
-    underpricing.every((excess) => excess <= 0n) && integerDot(prices, numerators) === bound;
-  if (!proven) throw new Error("A cheapest bundle failed its proof. This is a bug in edgeworth.");
-  return { numerators, denominator };
 }
 
 /**
@@ -114,18 +116,21 @@ export function cheapestBundle({ cover }: Agent, prices: bigint[]): Integers {
  * that least is 0. So where savings are at most ε/h, the definition can fail only for a consumer
  * with an income of at least ε/h who can do strictly better on free goods alone.
  */
-export function findFreeRider(agents: Agent[], prices: bigint[], epsilon: Ratio) {
+export function findFreeGain(
+  { agents, deadline }: ExactInstance,
+  prices: bigint[],
+  epsilon: Ratio,
+) {
   if (!prices.includes(0n)) return undefined;
-  for (const [consumer, { cover, preferences, level, owned }] of agents.entries()) {
+  const freeBundle = (amount: bigint) =>
+    prices.map((price) => new Fraction(price === 0n ? amount : 0n));
+  for (const [consumer, { preferences, level, owned }] of agents.entries()) {
+    deadline.enforce();
     if (compare(times(worth(prices, owned), BigInt(agents.length)), epsilon) < 0) continue;
-    const helping = (amount: bigint) =>
-      prices.map((price) => new Fraction(price === 0n ? amount : 0n));
-    // Coefficients are whole numbers, so this much passes every row that can be passed at all.
-    const plenty = cover.rows.reduce((all, { need }) => all + magnitude(whole(need)).numerator, 1n);
-    if (preferences.value(helping(plenty)).lte(level)) continue;
+    if (preferences.cap((good) => prices[good] === 0n)?.lte(level)) continue;
     let amount = 1n;
-    while (preferences.value(helping(amount)).lte(level)) amount *= 2n;
-    return { consumer, bundle: helping(amount) };
+    for (; preferences.value(freeBundle(amount)).lte(level); amount *= 2n) deadline.enforce();
+    return { consumer, bundle: freeBundle(amount) };
   }
   return undefined;
 }

@@ -1,25 +1,17 @@
 import { InputError } from "../input/error.js";
 import { readWitnessWith, type WitnessOf } from "../tester/read-witness.js";
-import type { Fraction } from "./fraction.js";
-import {
-  type ExactAllocation,
-  type ExactCheckOptions,
-  type ExactEconomy,
-  type ExactInstance,
-  readExactVector,
-  readInstance,
-} from "./instance.js";
+import type { AnyExactEconomy, ExactAllocation } from "./economy.js";
+import { Fraction } from "./fraction.js";
+import { type ExactCheckOptions, type ExactInstance, readInstance } from "./instance.js";
 import {
   brief,
   CERTIFICATE_DIGITS,
-  compare,
   type ExactNumber,
-  integerDot,
   nonNegative,
-  published,
   readExact,
-  toIntegers,
-} from "./rational.js";
+  readExactVector,
+} from "./numbers.js";
+import { compare, integerDot, published, ratioOf, toIntegers, toRatio } from "./rational.js";
 
 /** A witness as `checkWitness` defines it, in fractions. */
 export type ExactWitness<N = Fraction> = WitnessOf<N>;
@@ -36,7 +28,7 @@ export type ExactWitnessCheck =
 
 /** What a witness proves, exactly. */
 export function checkWitnessExact(
-  economy: ExactEconomy,
+  economy: AnyExactEconomy,
   allocation: ExactAllocation,
   witness: ExactWitness<ExactNumber>,
   options?: ExactCheckOptions,
@@ -54,11 +46,14 @@ export function checkWitnessExact(
 }
 
 export function checkWitnessIn(
-  { agents, numeraire }: ExactInstance,
+  { agents, numeraire, leftover, deadline }: ExactInstance,
   witness: ExactWitness,
 ): ExactWitnessCheck {
   const { trades, budgets } = witness;
-  const weights = toIntegers([...trades, ...budgets].map(({ weight }) => weight));
+  const weights = toIntegers([
+    ...[...trades, ...budgets].map(({ weight }) => weight),
+    witness.leftover ?? new Fraction(0),
+  ]);
   const total = weights.numerators.reduce(
     (all, weight) => all + (weight < 0n ? -weight : weight),
     0n,
@@ -70,6 +65,7 @@ export function checkWitnessIn(
 
   let strict = false;
   for (const [k, { consumer, weight, bundle }] of trades.entries()) {
+    deadline.enforce();
     const { preferences, level, satiated } = agents[consumer];
     const value = preferences.value(bundle);
     if (satiated || value.lt(level)) {
@@ -81,20 +77,28 @@ export function checkWitnessIn(
     strict ||= weight.n > 0n && value.gt(level);
   }
 
-  // vⱼ/dⱼ, with v = h·Σλᵢ(ωᵢ − yᵢ) + Σμᵢ(xᵢ − ωᵢ).
-  const leftovers = numeraire.map((unit, j) => {
+  // v = h·Σλᵢ(ωᵢ − yᵢ) + Σμᵢ(xᵢ − ωᵢ) + ν·r, where r is what the allocation leaves over.
+  const surplus = leftover.map((left, j) => {
+    deadline.enforce();
     const { numerators, denominator } = toIntegers([
       ...trades.map(({ consumer, bundle }) =>
-        agents[consumer].endowment[j].sub(bundle[j]).mul(agents.length).div(unit),
+        agents[consumer].endowment[j].sub(bundle[j]).mul(agents.length),
       ),
       ...budgets.map(({ consumer }) =>
-        agents[consumer].bundle[j].sub(agents[consumer].endowment[j]).div(unit),
+        agents[consumer].bundle[j].sub(agents[consumer].endowment[j]),
       ),
+      left,
     ]);
     const numerator = integerDot(numerators, weights.numerators);
     return { numerator, denominator: denominator * weights.denominator };
   });
-  const least = leftovers.reduce((a, b) => (compare(b, a) < 0 ? b : a));
+  // A good that the numeraire lacks can have any price, so a shortage of it proves nothing.
+  if (surplus.some(({ numerator }, j) => numerator < 0n && numeraire[j].n === 0n)) {
+    return { valid: true, epsilon: published(new Fraction(0)), strict: false };
+  }
+  const least = numeraire
+    .flatMap((unit, j) => (unit.n > 0n ? ratioOf(surplus[j], toRatio(unit)) : []))
+    .reduce((a, b) => (compare(b, a) < 0 ? b : a));
   return { valid: true, epsilon: published(least), strict };
 }
 

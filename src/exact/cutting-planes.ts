@@ -1,14 +1,16 @@
-import { cheapestBundle, findFreeRider, positionOf } from "./check-prices.js";
+import { findFreeGain, positionOf } from "./check-prices.js";
 import type { ExactWitness } from "./check-witness.js";
+import { cheapestBundle } from "./cover.js";
+import { budgetCut, type Cut, toWitness, tradeCut, type Weighted } from "./cuts.js";
 import type { Fraction } from "./fraction.js";
 import type { ExactInstance } from "./instance.js";
-import type { Suspect } from "./proposal.js";
+import type { Candidate } from "./proposal.js";
 import {
   combine,
   commonFactor,
   compare,
   type Integers,
-  published,
+  productOf,
   publishedVector,
   type Ratio,
   times,
@@ -18,14 +20,15 @@ import {
 } from "./rational.js";
 import { Simplex } from "./simplex.js";
 
-/** A linear function slope·p that F never falls below: a consumer's trade, or a budget gap. */
-type Cut = { consumer: number; slope: Integers } & ({ bundle: Integers } | { sign: number });
-
 /** How many times every consumer has been checked, and the simplex method has pivoted. */
 export type ExactProgress = (progress: { passes: number; pivots: number }) => void;
 
-/** A cut with its multiplier, before the multipliers are scaled to add up to 1. */
-type Weighted = [Cut, Ratio];
+interface Program {
+  objective: Integers;
+  scale: Integers;
+  shift: Ratio;
+  limit: bigint;
+}
 
 /**
  * Exact linear programs over prices, whose constraints are found as they are needed. A consumer has
@@ -35,20 +38,30 @@ export class CuttingPlanes {
   /** How many times every consumer has been checked. */
   passes = 0;
   private pivots = 0;
-  private readonly onProgress?: ExactProgress;
+  private readonly onProgress: ExactProgress | undefined;
   private readonly instance: ExactInstance;
   private readonly numeraire: Integers;
   private readonly cuts: Cut[] = [];
 
-  constructor(instance: ExactInstance, suspects: Suspect[], onProgress?: ExactProgress) {
+  constructor(instance: ExactInstance, candidates: Candidate[], onProgress?: ExactProgress) {
     this.instance = instance;
     this.onProgress = onProgress;
     this.numeraire = toIntegers(instance.numeraire);
-    for (const suspect of suspects) {
-      const agent = instance.agents[suspect.consumer];
-      if ("sign" in suspect) this.cuts.push(this.budget(suspect.consumer, suspect.sign));
+    if (instance.leftover.some(({ n }) => n > 0n)) {
+      this.cuts.push({ leftover: true, slope: toIntegers(instance.leftover) });
+    }
+    for (const candidate of candidates) {
+      const agent = instance.agents[candidate.consumer];
+      if ("sign" in candidate)
+        this.cuts.push(budgetCut(this.instance, candidate.consumer, candidate.sign));
       else if (!agent.satiated) {
-        this.cuts.push(this.trade(suspect.consumer, cheapestBundle(agent, suspect.prices)));
+        this.cuts.push(
+          tradeCut(
+            this.instance,
+            candidate.consumer,
+            cheapestBundle(agent.cover, candidate.prices, instance.deadline),
+          ),
+        );
       }
     }
   }
@@ -61,11 +74,14 @@ export class CuttingPlanes {
       numerator: program.determinant * this.numeraire.denominator - program.value(),
       denominator: program.value(),
     });
-    const { program, weights } = this.maximize(this.numeraire, whole(1n), 1n, epsilonOf);
+    const { program, weights } = this.maximize(
+      { objective: this.numeraire, scale: this.numeraire, shift: whole(1n), limit: 1n },
+      epsilonOf,
+    );
     const epsilon = epsilonOf(program);
     // At 0 the bound d·p ≤ 1 may do all the work, and one budget gap of both signs says the same.
-    const trivial = [1, -1].map((sign): Weighted => [this.budget(0, sign), whole(1n)]);
-    const witness = toWitness(epsilon.numerator > 0n ? weights : trivial);
+    const trivial = [1, -1].map((sign): Weighted => [budgetCut(this.instance, 0, sign), whole(1n)]);
+    const witness = toWitness(epsilon.numerator > 0n ? weights : trivial, this.instance.deadline);
     return { epsilon, prices: program.solution(), witness };
   }
 
@@ -75,18 +91,25 @@ export class CuttingPlanes {
    * If there are none, the multipliers that say so are a witness with a strictly better trade.
    */
   decideTie(epsilon: Ratio, optimal: bigint[]) {
+    // Only the direction of prices matters here. Counting every good keeps the program bounded.
+    const { numerators, denominator } = this.numeraire;
+    const scale = { numerators: numerators.map((amount) => amount || denominator), denominator };
+    const shift = times(epsilon, -1n);
     for (let prices = optimal; ; ) {
-      const rider = findFreeRider(this.instance.agents, prices, this.atScale(epsilon, prices));
-      if (!rider) return { prices };
-      const cut = this.trade(rider.consumer, toIntegers(rider.bundle));
+      const freeGain = findFreeGain(this.instance, prices, this.atScale(epsilon, prices));
+      if (!freeGain) return { prices };
+      const cut = tradeCut(this.instance, freeGain.consumer, toIntegers(freeGain.bundle));
       const margin = combine(this.numeraire, epsilon, cut.slope, whole(-1n));
-      const { program, weights } = this.maximize(margin, times(epsilon, -1n), 0n, () => epsilon);
+      const { program, weights } = this.maximize(
+        { objective: margin, scale, shift, limit: 0n },
+        () => epsilon,
+      );
       if (program.value() === 0n) {
-        const witness = toWitness([
-          ...weights,
-          [cut, whole(program.determinant * margin.denominator)],
-        ]);
-        return { prices, witness, rider };
+        const witness = toWitness(
+          [...weights, [cut, whole(program.determinant * margin.denominator)]],
+          this.instance.deadline,
+        );
+        return { prices, witness, freeGain };
       }
       const better = program.solution();
       const [factor, betterFactor] = [commonFactor(prices), commonFactor(better)];
@@ -104,18 +127,16 @@ export class CuttingPlanes {
   }
 
   /**
-   * Maximises objective·p subject to d·p ≤ 1 and F(p) + shift·d·p ≤ limit, adding cuts until nobody
-   * needs more than `epsilonOf` the solution.
+   * Maximises objective·p subject to scale·p ≤ 1 and F(p) + shift·d·p ≤ limit, adding cuts until
+   * nobody needs more than `epsilonOf` the solution.
    */
   private maximize(
-    objective: Integers,
-    shift: Ratio,
-    limit: bigint,
+    { objective, scale, shift, limit }: Program,
     epsilonOf: (program: Simplex) => Ratio,
   ) {
     const { cuts, numeraire } = this;
-    const program = new Simplex(objective.numerators);
-    program.add(numeraire.numerators, numeraire.denominator);
+    const program = new Simplex(objective.numerators, this.instance.deadline);
+    program.add(scale.numerators, scale.denominator);
     const scales: Ratio[] = [];
     do {
       for (const { slope } of cuts.slice(scales.length)) {
@@ -148,7 +169,7 @@ export class CuttingPlanes {
     const allowed = this.atScale(epsilon, prices);
     this.passes++;
     const violators = agents
-      .map((agent, consumer) => ({ consumer, ...positionOf(agent, prices, agents.length) }))
+      .map((agent, consumer) => ({ consumer, ...positionOf(this.instance, agent, prices) }))
       .filter((position) => compare(position.epsilon, allowed) > 0)
       .sort((a, b) => compare(b.epsilon, a.epsilon));
     for (const { consumer, saving, overspend, cheapest } of violators.slice(0, prices.length)) {
@@ -156,8 +177,8 @@ export class CuttingPlanes {
         !agents[consumer].satiated && compare(times(saving, BigInt(agents.length)), allowed) > 0;
       this.cuts.push(
         saves
-          ? this.trade(consumer, cheapest)
-          : this.budget(consumer, overspend.numerator > 0n ? 1 : -1),
+          ? tradeCut(this.instance, consumer, cheapest)
+          : budgetCut(this.instance, consumer, overspend.numerator > 0n ? 1 : -1),
       );
     }
     return violators.length > 0;
@@ -165,52 +186,6 @@ export class CuttingPlanes {
 
   /** ε in the units of prices that are not normalised. */
   private atScale(epsilon: Ratio, prices: bigint[]): Ratio {
-    const unit = worth(prices, this.numeraire);
-    return {
-      numerator: epsilon.numerator * unit.numerator,
-      denominator: epsilon.denominator * unit.denominator,
-    };
+    return productOf(epsilon, worth(prices, this.numeraire));
   }
-
-  private trade(consumer: number, bundle: Integers): Cut {
-    const count = BigInt(this.instance.agents.length);
-    const slope = combine(
-      this.instance.agents[consumer].owned,
-      whole(count),
-      bundle,
-      whole(-count),
-    );
-    return { consumer, bundle, slope };
-  }
-
-  private budget(consumer: number, sign: number): Cut {
-    const { numerators, denominator } = this.instance.agents[consumer].net;
-    return {
-      consumer,
-      sign,
-      slope: { numerators: numerators.map((x) => BigInt(sign) * x), denominator },
-    };
-  }
-}
-
-function toWitness(weighted: Weighted[]): ExactWitness {
-  const common = weighted.reduce(
-    (all, [, { denominator }]) => (all % denominator ? all * denominator : all),
-    1n,
-  );
-  const weights = weighted.map(
-    ([, { numerator, denominator }]) => numerator * (common / denominator),
-  );
-  const denominator = weights.reduce((all, weight) => all + weight);
-  const witness: ExactWitness = { trades: [], budgets: [] };
-  for (const [k, [cut]] of weighted.entries()) {
-    const { consumer } = cut;
-    const weight = published({
-      numerator: weights[k] * BigInt("sign" in cut ? cut.sign : 1),
-      denominator,
-    });
-    if ("sign" in cut) witness.budgets.push({ consumer, weight });
-    else witness.trades.push({ consumer, weight, bundle: publishedVector(cut.bundle) });
-  }
-  return witness;
 }

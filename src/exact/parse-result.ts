@@ -2,8 +2,8 @@ import { InputError } from "../input/error.js";
 import { readCount, readIndex, readList, readObject } from "../input/read.js";
 import { show } from "../input/text.js";
 import { readExactWitness } from "./check-witness.js";
-import { type ExactVector, readExactVector } from "./instance.js";
-import { CERTIFICATE_DIGITS, published, readExact } from "./rational.js";
+import { CERTIFICATE_DIGITS, type ExactVector, readExact, readExactVector } from "./numbers.js";
+import { published } from "./rational.js";
 import type { ExactResult } from "./test-allocation.js";
 
 /** Reads back what `JSON.stringify` made of an exact result, as text or as parsed data. */
@@ -12,6 +12,11 @@ export function parseExactResult(input: unknown): ExactResult {
     typeof input === "string" ? parseText(input) : input,
     "result",
   ) as ExactResult;
+  const { verdict } = saved;
+  if (verdict !== "walrasian" && verdict !== "not-walrasian") {
+    const problem = `is ${show(verdict)}. Give a saved result in which testAllocationExact decided.`;
+    throw new InputError("out-of-range", "verdict", problem);
+  }
   const index = (value: unknown, path: string) => readIndex(value, path, Number.MAX_SAFE_INTEGER);
   const vector = (list: ExactVector, path: string) =>
     readExactVector(list, path, list?.length, CERTIFICATE_DIGITS).map(published);
@@ -21,12 +26,8 @@ export function parseExactResult(input: unknown): ExactResult {
     ),
     stats: { passes: readCount(saved.stats?.passes, "stats.passes") },
   };
-  const { verdict } = saved;
-  if (verdict === "walrasian")
+  if (verdict === "walrasian") {
     return { verdict, prices: vector(saved.prices, "prices"), ...common };
-  if (verdict !== "not-walrasian") {
-    const problem = `is ${show(verdict)}. Give a saved result of testAllocationExact.`;
-    throw new InputError("out-of-range", "verdict", problem);
   }
   const witness = readExactWitness(saved.witness, Number.MAX_SAFE_INTEGER);
   if (!saved.quasiEquilibrium) return { verdict, witness, ...common };

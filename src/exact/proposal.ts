@@ -16,17 +16,29 @@ const RESIDUE = 1e-6;
 const MOST_STEPS = 1000;
 
 /** A consumer's cheapest trade at some prices, or their budget gap of one sign. */
-export type Suspect = { consumer: number; prices: bigint[] } | { consumer: number; sign: number };
+export type Candidate = { consumer: number; prices: bigint[] } | { consumer: number; sign: number };
 
 /** What the floating-point search takes to decide the answer. Nothing rests on its being right. */
-export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
+export function propose({
+  agents,
+  goodNames,
+  numeraire,
+  leftover,
+  deadline,
+}: ExactInstance): Candidate[] {
   try {
-    const consumers = agents.map(({ data, endowment }) => ({
-      utility: buildUtility(rounded(data) as UtilityData<number>),
-      endowment: endowment.map(toFloat),
-    }));
+    const consumers = agents.map(({ data, endowment }) => {
+      deadline.enforce();
+      const utility = buildUtility(
+        rounded(data) as UtilityData<number>,
+        goodNames ?? numeraire.length,
+      );
+      return { utility, endowment: endowment.map(toFloat) };
+    });
     const allocation = agents.map(({ bundle }) => bundle.map(toFloat));
-    const instance = new Instance({ consumers }, allocation, { numeraire: numeraire.map(toFloat) });
+    const freeDisposal = leftover.some(({ n }) => n > 0n);
+    const options = { numeraire: numeraire.map(toFloat), freeDisposal };
+    const instance = new Instance({ consumers }, allocation, options, deadline);
 
     const { supply } = instance.market;
     const scan = new SavingsScan(instance);
@@ -36,7 +48,7 @@ export function propose({ agents, numeraire }: ExactInstance): Suspect[] {
       floor: 0,
       survey: (prices, threshold) => scan.survey(prices, threshold),
       tolerance: (prices) => TOLERANCE * dot(prices, supply),
-      stop: ({ steps }) => steps >= MOST_STEPS,
+      stop: ({ steps }) => steps >= MOST_STEPS || deadline.reached() !== undefined,
     });
     model.prune(2 * supply.length);
     return model.rows

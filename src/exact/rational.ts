@@ -1,18 +1,6 @@
-import { InputError } from "../input/error.js";
-import { readNumeral } from "../input/numeral.js";
-import { show } from "../input/text.js";
 import { Fraction } from "./fraction.js";
 
-/** A number of an economy has at most this many digits, counting those of its exponent's zeros. */
-const INPUT_DIGITS = 1000;
-/** Certificates, and so ε, are determinants of the input, and run much longer. */
-export const CERTIFICATE_DIGITS = 100_000;
-
-/**
- * A fraction, a BigInt, a string such as "1/3", "0.1" or "1e-9", or a JavaScript number, which
- * means the decimal that it prints as.
- */
-export type ExactNumber = Fraction | bigint | string | number;
+const SAFE_INTEGER = /* @__PURE__ */ BigInt(Number.MAX_SAFE_INTEGER);
 
 /** A fraction left unreduced, with a positive denominator. Reducing costs more than it saves. */
 export interface Ratio {
@@ -26,47 +14,6 @@ export interface Integers {
   denominator: bigint;
 }
 
-/** fraction.js would approximate a JavaScript number, so everything goes through its digits. */
-export function readExact(value: unknown, path: string, mostDigits = INPUT_DIGITS): Fraction {
-  const tooLong = () =>
-    new InputError("too-large", path, `is ${show(value)}, past ${mostDigits} digits. Shorten it.`);
-  const parts = typeof value === "bigint" ? { s: 1n, n: value, d: 1n } : Object(value);
-  // Fractions are known by their fields, since the caller may have another copy of the class.
-  if ([parts.s, parts.n, parts.d].every((part) => typeof part === "bigint") && parts.d > 0n) {
-    const bits = BigInt(Math.ceil(mostDigits * Math.log2(10)));
-    if ((parts.n < 0n ? -parts.n : parts.n) >> bits || parts.d >> bits) throw tooLong();
-    return new Fraction(parts.s * parts.n, parts.d);
-  }
-  if (typeof value !== "string" && !Number.isFinite(value)) {
-    const code =
-      value === undefined ? "missing" : typeof value === "number" ? "out-of-range" : "wrong-type";
-    const remedy = 'Give a finite number, a BigInt, a Fraction or a string such as "1/3".';
-    throw new InputError(
-      code,
-      path,
-      `is ${value === undefined ? "missing" : show(value)}. ${remedy}`,
-    );
-  }
-  const [top, bottom] = readNumeral(String(value), path).map(({ digits, exponent }) => {
-    if (digits.length + Math.abs(exponent) > mostDigits) throw tooLong();
-    const power = 10n ** BigInt(Math.abs(exponent));
-    return exponent < 0
-      ? new Fraction(BigInt(digits), power)
-      : new Fraction(BigInt(digits) * power);
-  });
-  return bottom ? top.div(bottom) : top;
-}
-
-export function nonNegative(value: Fraction, path: string): Fraction {
-  if (value.s * value.n >= 0n) return value;
-  throw new InputError("out-of-range", path, `is ${brief(value)}. Give a non-negative number.`);
-}
-
-/** A fraction for a message. */
-export function brief(value: Fraction): string {
-  return show(value.toFraction()).slice(1, -1);
-}
-
 /** A fraction for a result, which `JSON.stringify` writes as "1/3". */
 export function published(value: Fraction | Ratio): Fraction {
   const fraction =
@@ -77,12 +24,25 @@ export function published(value: Fraction | Ratio): Fraction {
   });
 }
 
-/** fraction.js gives NaN once both parts pass 1e308, as those of a result soon do. */
+/**
+ * The nearest floating-point number, with ties to even. fraction.js rounds each part first, and so
+ * gives NaN once both pass 1e308, as those of a result soon do.
+ */
 export function toFloat({ s, n, d }: Fraction): number {
-  const excess = BigInt(
-    Math.max(0, 4 * Math.max(n.toString(16).length, d.toString(16).length) - 1000),
-  );
-  return Number(s * (n >> excess)) / Number(d >> excess);
+  if (n === 0n || (n <= SAFE_INTEGER && d <= SAFE_INTEGER)) return Number(s * n) / Number(d);
+  const over = (power: number) => (power < 0 ? [n << BigInt(-power), d] : [n, d << BigInt(power)]);
+  const guess = n.toString(2).length - d.toString(2).length;
+  const [high, low] = over(guess);
+  // The last of the 53 bits is worth 2^last, which stops falling among the subnormal numbers.
+  const last = Math.max(guess - (high < low ? 53 : 52), -1074);
+  const [top, bottom] = over(last);
+  const [quotient, twiceRest] = [top / bottom, 2n * (top % bottom)];
+  const up = twiceRest > bottom || (twiceRest === bottom && quotient % 2n === 1n);
+  return Number(s) * Number(up ? quotient + 1n : quotient) * 2 ** last;
+}
+
+export function least(values: Fraction[]): Fraction {
+  return values.reduce((a, b) => (b.lt(a) ? b : a));
 }
 
 export function publishedVector({ numerators, denominator }: Integers): Fraction[] {
@@ -113,6 +73,15 @@ export function minus(a: Ratio, b: Ratio): Ratio {
 
 export function times({ numerator, denominator }: Ratio, factor: bigint): Ratio {
   return { numerator: numerator * factor, denominator };
+}
+
+export function productOf(a: Ratio, b: Ratio): Ratio {
+  return { numerator: a.numerator * b.numerator, denominator: a.denominator * b.denominator };
+}
+
+/** a/b, for a positive b. */
+export function ratioOf(a: Ratio, b: Ratio): Ratio {
+  return { numerator: a.numerator * b.denominator, denominator: a.denominator * b.numerator };
 }
 
 export function integerDot(a: readonly bigint[], b: readonly bigint[]): bigint {

@@ -1,3 +1,5 @@
+import type { Deadline } from "../input/deadline.js";
+
 /**
  * The simplex method in integers, for: maximise objective·x over x ≥ 0 with rows·x ≤ limits. It
  * must be bounded, and the limits non-negative. Rows can be added between solves.
@@ -17,8 +19,10 @@ export class Simplex {
   private readonly nonBasic: number[];
   private readonly basic: number[] = [];
   private readonly size: number;
+  private readonly deadline: Deadline | undefined;
 
-  constructor(objective: readonly bigint[]) {
+  constructor(objective: readonly bigint[], deadline?: Deadline) {
+    this.deadline = deadline;
     this.size = objective.length;
     this.costs = [...objective.map((entry) => -entry), 0n];
     this.nonBasic = objective.map((_, j) => j);
@@ -26,6 +30,7 @@ export class Simplex {
 
   add(entries: readonly bigint[], limit: bigint): void {
     const { size, determinant } = this;
+    this.deadline?.enforce();
     const row = [
       ...this.nonBasic.map((j) => (j < size ? entries[j] * determinant : 0n)),
       limit * determinant,
@@ -97,6 +102,7 @@ export class Simplex {
     const [pivot, previous] = [pivotRow[column], this.determinant];
     for (const other of [...this.rows, this.costs]) {
       if (other === pivotRow) continue;
+      this.deadline?.enforce();
       const factor = other[column];
       for (let c = 0; c < other.length; c++) {
         if (c !== column) other[c] = (other[c] * pivot - factor * pivotRow[c]) / previous;

@@ -1,29 +1,20 @@
-import { readFunction } from "../input/read.js";
+import { Deadline, type Interruption, type TimeLimits } from "../input/deadline.js";
+import { readFunction, readObject } from "../input/read.js";
+import { REASONS } from "../input/settings.js";
 import { checkWitnessIn, type ExactWitness } from "./check-witness.js";
 import { CuttingPlanes, type ExactProgress } from "./cutting-planes.js";
+import type { AnyExactEconomy, ExactAllocation, ExactEconomy } from "./economy.js";
 import { Fraction } from "./fraction.js";
-import {
-  type ExactAllocation,
-  type ExactCheckOptions,
-  type ExactEconomy,
-  type ExactInstance,
-  readInstance,
-} from "./instance.js";
-import { propose, type Suspect } from "./proposal.js";
-import {
-  CERTIFICATE_DIGITS,
-  type ExactNumber,
-  nonNegative,
-  published,
-  readExact,
-  toRatio,
-} from "./rational.js";
+import { type ExactCheckOptions, type ExactInstance, OPTIONS, readInstance } from "./instance.js";
+import { CERTIFICATE_DIGITS, type ExactNumber, nonNegative, readExact } from "./numbers.js";
+import { type Candidate, propose } from "./proposal.js";
+import { published, toRatio } from "./rational.js";
 
 export interface ExactOptions extends ExactCheckOptions {
   /** The ε to test. 0 asks whether the allocation is exactly a Walrasian equilibrium. */
   epsilon: ExactNumber;
   /** Called after every pivot. */
-  onProgress?: ExactProgress;
+  onProgress?: ExactProgress | undefined;
 }
 
 /** Why a tie is refused: at all the best prices, this consumer can do better for nothing. */
@@ -45,32 +36,66 @@ export type ExactResult = {
   | { verdict: "not-walrasian"; witness: ExactWitness; quasiEquilibrium?: QuasiEquilibrium }
 );
 
+/** The result of a test that its time limit or its signal has stopped. */
+export interface ExactUndecided {
+  verdict: "undecided";
+  reason: string;
+  stats: { passes: number };
+}
+
 /**
- * `testAllocation` with no rounding and no `undecided`, for `linear`, `leontief`, `plc` and
- * `separablePlc` utilities. Ties are decided by the definition.
+ * `testAllocation` with no rounding, for piecewise-linear utilities. Ties are decided by the
+ * definition, so only `timeLimitMs` or `signal` can leave it `undecided`.
  */
+export function testAllocationExact(
+  economy: AnyExactEconomy,
+  allocation: ExactAllocation,
+  options: ExactOptions & { timeLimitMs?: undefined; signal?: undefined },
+): ExactResult;
+export function testAllocationExact(
+  economy: AnyExactEconomy,
+  allocation: ExactAllocation,
+  options: ExactOptions & TimeLimits,
+): ExactResult | ExactUndecided;
+// Last, so that `ReturnType` and `Parameters` see the form with no limit.
 export function testAllocationExact(
   economy: ExactEconomy,
   allocation: ExactAllocation,
   options: ExactOptions,
-): ExactResult {
-  const given = options ?? {};
-  const instance = readInstance(economy, allocation, given);
+): ExactResult;
+export function testAllocationExact(
+  economy: AnyExactEconomy,
+  allocation: ExactAllocation,
+  options: ExactOptions & TimeLimits,
+): ExactResult | ExactUndecided {
+  const given = readObject(options ?? {}, "options", OPTIONS);
+  const deadline = new Deadline(given);
   const path = "options.epsilon";
   const epsilon = nonNegative(readExact(given.epsilon, path, CERTIFICATE_DIGITS), path);
   const { onProgress } = given;
   if (onProgress !== undefined) readFunction(onProgress, "options.onProgress");
-  return decide(instance, epsilon, propose(instance), onProgress);
+
+  const stats = { passes: 0 };
+  const result = deadline.attempt(() => {
+    const instance = readInstance(economy, allocation, given, deadline);
+    return decide(instance, epsilon, propose(instance), (progress) => {
+      stats.passes = progress.passes;
+      onProgress?.(progress);
+    });
+  });
+  return (
+    result ?? { verdict: "undecided", reason: REASONS[deadline.reached() as Interruption], stats }
+  );
 }
 
 /** Prices come from a program that ends only when the price checker passes every consumer. */
 export function decide(
   instance: ExactInstance,
   epsilon: Fraction,
-  suspects: Suspect[],
+  candidates: Candidate[],
   onProgress?: ExactProgress,
 ): ExactResult {
-  const planes = new CuttingPlanes(instance, suspects, onProgress);
+  const planes = new CuttingPlanes(instance, candidates, onProgress);
   const best = planes.minimize();
   const smallestEpsilon = published(best.epsilon);
   const order = epsilon.compare(smallestEpsilon);
@@ -79,15 +104,15 @@ export function decide(
 
   const witness = tie?.witness ?? best.witness;
   const check = checkWitnessIn(instance, witness);
-  if (!check.valid || !check.epsilon.equals(smallestEpsilon) || (tie?.rider && !check.strict)) {
+  if (!check.valid || !check.epsilon.equals(smallestEpsilon) || (tie?.freeGain && !check.strict)) {
     throw new Error("An exact witness failed its check. This is a bug in edgeworth.");
   }
   if (order < 0) return { verdict: "not-walrasian", witness, ...common };
   const prices = planes.normalized(tie?.prices ?? best.prices);
-  if (!tie?.rider) return { verdict: "walrasian", prices, ...common };
+  if (!tie?.freeGain) return { verdict: "walrasian", prices, ...common };
 
   // Of the free goods, name only those without which the bundle is no longer better.
-  const { consumer, bundle } = tie.rider;
+  const { consumer, bundle } = tie.freeGain;
   const { preferences, level } = instance.agents[consumer];
   let needed = bundle;
   for (const j of bundle.keys()) {

@@ -1,10 +1,10 @@
+import Decimal from "decimal.js";
 import Fraction from "fraction.js";
 import { expect, test } from "vitest";
 import {
   checkPricesExact,
   checkWitnessExact,
   parseEconomyExact,
-  parseExactResult,
   rebalanceExact,
   testAllocationExact,
 } from "../../src/exact/index.js";
@@ -15,25 +15,7 @@ import { smallestEpsilon } from "../../src/index.js";
 import { economyOf, readCases, worthOf } from "../economies.js";
 import { expectRefusal } from "../expect.js";
 import { seeded, times } from "../random.js";
-
-/** Tests at `epsilon`, and checks that the certificate proves the verdict and survives JSON. */
-function certified(document, epsilon, options = {}) {
-  const { allocation } = document;
-  const result = testAllocationExact(document, allocation, { epsilon, ...options });
-  const tie = result.smallestEpsilon.equals(epsilon);
-  const saved = JSON.parse(JSON.stringify(result));
-  if (result.verdict === "walrasian") {
-    const check = checkPricesExact(document, allocation, saved.prices, options);
-    expect(check.epsilon.equals(result.smallestEpsilon) && (!tie || check.attained)).toBe(true);
-  } else {
-    const check = checkWitnessExact(document, allocation, saved.witness, options);
-    expect(check.epsilon.equals(result.smallestEpsilon) && (!tie || check.strict)).toBe(true);
-  }
-  expect(parseExactResult(JSON.stringify(result))).toEqual(result);
-  return result;
-}
-
-const linear = (weights, endowment) => ({ utility: { family: "linear", weights }, endowment });
+import { certified, giving, linear, smallIntegers } from "./helpers.js";
 
 test.each(readCases("exact"))("$name", ({ document, smallestEpsilon: value, walrasianAtZero }) => {
   const result = certified(document, 0);
@@ -80,43 +62,6 @@ test("a tie at a positive ε fails when something better is free", () => {
   expect(certified(document, 2).verdict).toBe("walrasian");
 });
 
-function smallIntegers(seed) {
-  const random = seeded(seed);
-  const [count, goods] = [random.integer(1, 5), random.integer(1, 4)];
-  const small = () => (random.chance(0.45) ? 0 : random.integer(1, 3));
-  const vector = () => times(goods, small);
-  const utilities = [
-    () => ({ family: "linear", weights: vector() }),
-    () => ({ family: "leontief", requirements: vector().with(random.integer(0, goods - 1), 1) }),
-    () => ({
-      family: "plc",
-      pieces: times(random.integer(1, 3), () => ({ slopes: vector(), intercept: small() })),
-    }),
-    () => ({
-      family: "separablePlc",
-      segments: times(goods, () => [
-        { slope: 3, length: small() },
-        { slope: small(), length: random.pick([1, undefined]) },
-      ]),
-    }),
-  ];
-  const consumers = times(count, () => ({
-    utility: random.pick(utilities)(),
-    endowment: vector(),
-  }));
-  for (let j = 0; j < goods; j++) random.pick(consumers).endowment[j]++;
-  const allocation = consumers.map(({ endowment }) => [...endowment]);
-  for (let move = random.integer(0, 8); move > 0; move--) {
-    const [from, to, j] = [
-      random.pick(allocation),
-      random.pick(allocation),
-      random.integer(0, goods - 1),
-    ];
-    if (from[j] > 0) [from[j]--, to[j]++];
-  }
-  return { consumers, allocation };
-}
-
 test("the exact value lies within the floating-point bounds, and every tie is certified", () => {
   const seen = new Set();
   for (let seed = 0; seed < 600; seed++) {
@@ -151,12 +96,6 @@ test("the simplex method ends on Beale's cycling example", () => {
   program.add([50n, -9000n, -2n, 300n], 0n);
   program.add([0n, 0n, 1n, 0n], 1n);
   expect(program.solve().value()).toBe(5n * program.determinant);
-});
-
-/** One good, of which the first consumer owns `amount` and gives all away: the smallest ε is twice it. */
-const giving = (amount) => ({
-  consumers: [linear([1], [amount]), linear([1], [0])],
-  allocation: [[0], [amount]],
 });
 
 test.each([
@@ -231,4 +170,42 @@ test("rebalanceExact makes thirds of rounded thirds", () => {
 test("a result with very long parts still converts to a number", () => {
   const third = `1${"0".repeat(399)}1/3${"0".repeat(400)}`;
   expect(Number(certified(giving(third), 0).smallestEpsilon)).toBeCloseTo(2 / 3, 15);
+});
+
+/** What `Number` makes of a smallest ε that is exactly `value`. */
+const asNumber = (value) =>
+  Number(
+    testAllocationExact(giving(value.div(2)), [[0], [value.div(2)]], { epsilon: 0 })
+      .smallestEpsilon,
+  );
+const powerOfTwo = (power) => new Fraction(2).pow(power);
+
+test.each([
+  [new Fraction(5n, 10n ** 304n), 5e-304],
+  [new Fraction(5n * 10n ** 302n), 5e302],
+  [new Fraction(10n ** 309n), Infinity],
+  [new Fraction(1n, 10n ** 400n), 0],
+  [powerOfTwo(-1074), Number.MIN_VALUE],
+  // Halfway cases go to the even neighbour, and a hair beyond them to the nearer.
+  [powerOfTwo(-1075), 0],
+  [powerOfTwo(-1075).add(powerOfTwo(-2000)), Number.MIN_VALUE],
+  [powerOfTwo(-1075).mul(3), 2 * Number.MIN_VALUE],
+  [powerOfTwo(53).add(1), 2 ** 53],
+  [powerOfTwo(53).add(3), 2 ** 53 + 4],
+  [powerOfTwo(53).add(1).add(powerOfTwo(-900)), 2 ** 53 + 2],
+  [powerOfTwo(1024).sub(powerOfTwo(970)).sub(1), Number.MAX_VALUE],
+  [powerOfTwo(1024).sub(powerOfTwo(970)), Infinity],
+])("a result becomes the nearest number (%#)", (value, nearest) => {
+  expect(asNumber(value)).toBe(nearest);
+});
+
+test("results of every size round as their decimals do", () => {
+  const random = seeded(1);
+  const Long = Decimal.clone({ precision: 60 });
+  const whole = () => BigInt(times(random.integer(1, 340), () => random.integer(1, 9)).join(""));
+  for (let trial = 0; trial < 200; trial++) {
+    const [top, bottom] = [whole(), whole()];
+    const nearest = Number(Long.div(`${top}`, `${bottom}`).toString());
+    expect(asNumber(new Fraction(top, bottom))).toBe(nearest);
+  }
 });

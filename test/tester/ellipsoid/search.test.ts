@@ -6,6 +6,7 @@ import {
   cobbDouglas,
   linear,
   oracleUtility,
+  plc,
   smallestEpsilon,
   testAllocation,
   testAllocationByEllipsoid,
@@ -247,3 +248,56 @@ describe("options", () => {
     );
   });
 });
+
+describe("markets and numeraires", () => {
+  test("a Fisher market's ε is in money", () => {
+    // At the only price, 10, each buyer's bundle is worth 1 more or less than their budget.
+    const utility = linear({ weights: [1] });
+    const market = { supply: [1], consumers: [4, 6].map((budget) => ({ utility, budget })) };
+    expectThreshold(market, [[0.3], [0.7]], 2);
+  });
+
+  test("one good can be the numeraire", () => {
+    // At prices (1, q) the savings are 1 − 0.8√q and q − 1.2√q, which meet at √q = 0.2 + √1.04.
+    const smallest = 2 * (1 - 0.8 * (0.2 + Math.sqrt(1.04)));
+    const named = { ...symmetric, goods: ["food", "wine"] };
+    for (const numeraire of ["food", [1, 0]])
+      expectThreshold(named, unequal, smallest, { numeraire });
+  });
+
+  test("goods left over count against an allocation, even of satiated consumers", () => {
+    const utility = plc({ pieces: [{ slopes: [1] }, { slopes: [0], intercept: 0.5 }] });
+    const economy = { consumers: times(3, () => ({ utility, endowment: [1] })) };
+    expectThreshold(economy, [[0.9], [0.8], [0.7]], 0.6, { freeDisposal: true });
+  });
+
+  test("random economies agree with the default tester", () => {
+    for (let seed = 0; seed < 12; seed++) {
+      const document = randomDocument(seed, { consumers: 3, goods: 3 });
+      const economy = economyOf(document);
+      const allocation = document.allocation.map((bundle) => bundle.map((x) => 0.9 * x));
+      const options = { freeDisposal: true, numeraire: seed % 2 ? "y" : [1, 0, 2] };
+      const { upper, converged } = smallestEpsilon(economy, allocation, options);
+      expect(converged).toBe(true);
+      expectThreshold(economy, allocation, upper, options);
+    }
+  });
+});
+
+test.each([1, 30, 300])(
+  "a signal at call %i of a utility stops it there, as the reason",
+  (last) => {
+    const controller = new AbortController();
+    let calls = 0;
+    const value = ([x, y]) => {
+      if (++calls === last) controller.abort();
+      return Math.sqrt(x * y);
+    };
+    const economy = box(oracleUtility({ goods: 2, value }));
+    const options = { epsilon: SMALLEST, signal: controller.signal };
+    const { verdict, reason, lower, upper } = testAllocationByEllipsoid(economy, unequal, options);
+    expect([verdict, calls]).toEqual(["undecided", last]);
+    expect(reason).toContain("aborted");
+    expect(lower <= SMALLEST && SMALLEST <= upper).toBe(true);
+  },
+);
