@@ -49,13 +49,24 @@ const lists = entries.map(([name, file]) => {
 });
 const report = `${[...lists, ...[...declarations].sort()].join("\n\n")}\n`;
 
+/** Each line under the name of its declaration, so that a new member shows as one new line. */
+function linesByOwner(text) {
+  return text
+    .trim()
+    .split("\n\n")
+    .flatMap((block) => {
+      const [owner] = block.match(/(?<=^(?:declare \w+|interface|type) )\w+|^edgeworth\S*/) ?? [""];
+      return block.split("\n").map((line) => `${owner}: ${line.trim()}`);
+    });
+}
+
 if (process.argv.includes("--update")) writeFileSync(REPORT, report);
 else {
-  const [before, after] = [readFileSync(REPORT, "utf8"), report].map((text) => text.split("\n\n"));
+  const [before, after] = [readFileSync(REPORT, "utf8"), report].map(linesByOwner);
   const only = (these, those, sign) =>
-    these.filter((block) => !those.includes(block)).map((block) => block.replace(/^/gm, sign));
+    these.filter((line) => !those.includes(line)).map((line) => sign + line);
   const changes = [...only(before, after, "- "), ...only(after, before, "+ ")];
-  console.log(changes.join("\n\n") || "The exported types match the report.");
+  console.log(changes.join("\n") || "The exported types match the report.");
   if (changes.length > 0) console.log("\nIf nothing breaks, run: npm run api -- --update");
   process.exitCode = Number(changes.length > 0);
 }

@@ -54,7 +54,7 @@ export interface CoreProgress extends CoreStats {
   /** No coalition of this size or less blocks. */
   cleared: number;
   /** The size of the smallest blocking coalition so far. */
-  best?: number | undefined;
+  best?: number;
 }
 
 export type CoreResult = { stats: CoreStats } & (

@@ -11,7 +11,7 @@ const SPENT = 1e-13;
 const ORACLE_SPENT = 1e-9;
 
 /** The highest contour that an income reaches. */
-interface Reach {
+export interface Reach {
   contour: Contour;
   /** The contour passes through this multiple of the total endowment. */
   multiple: number;
