@@ -2,7 +2,7 @@ import type { CoreResult } from "../coalitions/index.js";
 import type { EquilibriumResult } from "../equilibrium/index.js";
 import type { ExactResult } from "../exact/index.js";
 import { show } from "../input/text.js";
-import { settle } from "../proof/certify.js";
+import { NOT_BORNE_OUT, settle } from "../proof/certify.js";
 import { readAmount } from "../proof/kernel/written.js";
 import { sealBounds, sealCoalition, sealEquilibrium, sealExact } from "../proof/seal.js";
 import { documentOf, Subject as Read, type Sealed } from "../proof/subject.js";
@@ -33,8 +33,7 @@ export function saveCertificate(file: string, subject: Subject, finding: Finding
   if (typeof sealed === "string") return `No certificate was written. ${sealed}`;
   const { certificate, verification } = sealed;
   if (verification.status === "invalid") {
-    const problem = "The result does not hold for the numbers as they are written.";
-    return `No certificate was written. ${problem} ${verification.reason}`;
+    return `No certificate was written. ${NOT_BORNE_OUT} ${verification.reason}`;
   }
   writeOutput(file, `${layOut(certificate, "")}\n`);
   return verification.status === "proved"

@@ -25,6 +25,7 @@ import {
 const SUBJECT = ["numeraire", "freeDisposal", "rebalance"];
 /** The digits of the ε that is claimed for given prices. */
 const PRICE_DIGITS = 6;
+export const NOT_BORNE_OUT = "The result could not be proved for the numbers as they are written.";
 
 export interface CertifyBoundsOptions
   extends SubjectOptions,
@@ -70,7 +71,9 @@ export function settle(
   const exact = wasStopped ? undefined : settleExactly(document, options);
   if (exact?.verification.status === "proved") return exact;
   if (sealed.verification.status === "unproved") return sealed;
-  return subject.sealed({ verdict: "undecided", epsilon, ...subject.terms }, {});
+  const { certificate } = subject.sealed({ verdict: "undecided", epsilon, ...subject.terms }, {});
+  const reason = `${NOT_BORNE_OUT} ${sealed.verification.reason}`;
+  return { certificate, verification: { status: "unproved", reason } };
 }
 
 function settleExactly(document: Document, options: CertifyOptions): Sealed | undefined {
@@ -145,6 +148,5 @@ function searchOptions(subject: Subject, options: CertifyBoundsOptions): SearchO
 
 function sound({ certificate, verification }: Sealed): Certificate {
   if (verification.status !== "invalid") return certificate;
-  const problem = "The result does not hold for the numbers as they are written.";
-  throw new InputError("unsupported", "", `${problem} ${verification.reason}`);
+  throw new InputError("unsupported", "", `${NOT_BORNE_OUT} ${verification.reason}`);
 }

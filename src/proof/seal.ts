@@ -2,6 +2,7 @@ import type { Coalition } from "../coalitions/coalition.js";
 import type { EquilibriumResult } from "../equilibrium/index.js";
 import type { ExactResult } from "../exact/index.js";
 import { dot, scaled } from "../numeric/vector.js";
+import { epsilonAt } from "../tester/check-prices.js";
 import type { SmallestEpsilon, TestResult } from "../tester/types.js";
 import { writeFraction } from "./exactly.js";
 import type { EpsilonClaim } from "./kernel/format.js";
@@ -54,7 +55,10 @@ export function sealBounds(subject: Subject, result: SmallestEpsilon): Sealed {
   const lower = (lowerBoundOf(economy, zero, witness) as FractionInterval).roundedDown(
     BOUND_DIGITS,
   );
-  return sealPrices(subject, result.prices, result.upper, BOUND_DIGITS, (claim, evidence) =>
+  // A search that ran out of time may not have looked at everyone.
+  const { prices, upper } = result;
+  const about = upper < Infinity ? upper : epsilonAt(subject.inFloats.instance, prices);
+  return sealPrices(subject, prices, about, BOUND_DIGITS, (claim, evidence) =>
     compare(lower, 0) > 0
       ? subject.sealed({ ...claim, lower }, { ...evidence, witness })
       : subject.sealed(claim, evidence),

@@ -83,6 +83,5 @@ function check(economy: Economy, claim: Claim, evidence: Evidence): void {
   else if (claim.verdict === "walrasian") {
     if (claim.lower !== undefined) checkNo(economy, claim, witness);
     checkYes(economy, claim, prices, planes);
-  } else
-    throw new Unproved("The certificate says that the search was undecided, and claims nothing.");
+  } else throw new Unproved('Its verdict is "undecided", which claims nothing.');
 }
