@@ -52,22 +52,21 @@ export function writeOutput(file: string, text: string): void {
 }
 
 /**
- * Refuses, before any search, a file to write that holds the input or has no folder to go in. The
+ * Refuses, before any search, a file to write that holds the input or cannot be written. The
  * contents are compared, as that also finds the file behind a link, a redirection or a pipe.
  */
 export function checkOutput(flag: string, file: string, input: Uint8Array): void {
+  let existing: Stats | undefined;
   try {
-    const existing = statSync(file, { throwIfNoEntry: false });
-    if (!existing) accessSync(dirname(resolve(file)), constants.W_OK);
-    if (!holds(file, existing, input)) return;
+    existing = statSync(file, { throwIfNoEntry: false });
+    accessSync(existing ? file : dirname(resolve(file)), constants.W_OK);
+    const sameSize = existing?.isFile() && existing.size === input.length;
+    if (sameSize && readFileSync(file).equals(input))
+      throw new InputError("out-of-range", flag, "would overwrite the input. Name another file.");
   } catch (error) {
-    throw failure("write", file, error);
+    throw error instanceof InputError ? error : failure("write", file, error);
   }
-  throw new InputError("out-of-range", flag, "would overwrite the input. Name another file.");
-}
-
-function holds(file: string, stats: Stats | undefined, bytes: Uint8Array): boolean {
-  return !!stats?.isFile() && stats.size === bytes.length && readFileSync(file).equals(bytes);
+  if (existing?.isDirectory()) throw failure("write", file, { code: "EISDIR" });
 }
 
 export function failure(action: string, file: string, error: unknown): InputError {

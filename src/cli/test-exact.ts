@@ -1,5 +1,6 @@
 import { Fraction } from "../exact/fraction.js";
 import {
+  type AnyExactEconomy,
   checkPricesExact,
   type ExactResult,
   parseEconomyExact,
@@ -25,21 +26,23 @@ const written = (value: Fraction) => value.toFraction();
 /** `edgeworth test --exact`. */
 export function testExactly(context: Context): Outcome {
   const { flags, progress } = context;
-  flags.refuse(
-    ["tolerance", "max-iterations", "time-limit"],
-    "has no meaning with --exact. Leave it out.",
-  );
+  flags.refuse(["tolerance", "max-iterations"], "has no meaning with --exact. Leave it out.");
   flags.refuse(["csv"], "would round the fractions of --exact. Use --json, or leave one out.");
   const epsilon = flags.required("epsilon");
   const document = loadExactly(context);
   const result = testAllocationExact(document.economy, document.allocation, {
     ...document.options,
     epsilon,
+    timeLimitMs: flags.limits().timeLimitMs,
     onProgress: ({ pivots }) => progress(() => plural(pivots, "exact pivot")),
   });
-  certifyIfAsked(context, document, { command: "test-exact", epsilon, result });
+  if (result.verdict !== "undecided")
+    certifyIfAsked(context, document, { command: "test-exact", epsilon, result });
+  else if (flags.has("certificate"))
+    context.note("No certificate was written. There is no verdict.");
 
   const text = () => {
+    if (result.verdict === "undecided") return verdictInWords(document, result, printable(epsilon));
     const { smallestEpsilon: least } = result;
     const about = least.d > 1n && Number(least) ? `, about ${figure(Number(least))}` : "";
     const smallest = `The smallest ε is exactly ${written(least)}${about}.`;
@@ -53,17 +56,18 @@ export function testExactly(context: Context): Outcome {
 
 function loadExactly(context: Context) {
   const { flags } = context;
-  const parsed = parseEconomyExact(readAsWritten(context));
+  const parsed = parseEconomyExact<AnyExactEconomy>(readAsWritten(context));
   const { economy } = parsed;
   const given = needed(parsed.allocation, context);
   const setting = settingOf(economy, "supply" in economy, flags);
-  const allocation = flags.has("rebalance") ? rebalanceExact(economy, given) : given;
-  const options = { numeraire: setting.numeraire as "total" };
+  const disposal = { freeDisposal: flags.has("free-disposal") };
+  const allocation = flags.has("rebalance") ? rebalanceExact(economy, given, disposal) : given;
+  const options = { numeraire: setting.numeraire, ...disposal };
   const { agents, numeraire } = readInstance(economy, allocation, options);
   const factors = () =>
     numeraire.map((_, j) => {
       const i = given.findIndex((bundle) => bundle[j].n > 0n);
-      return Number(allocation[i][j].div(given[i][j]));
+      return i < 0 ? 1 : Number(allocation[i][j].div(given[i][j]));
     });
   return {
     ...setting,

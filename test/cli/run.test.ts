@@ -14,6 +14,8 @@ test.each([
   ["test - -e 0 --exact", exactCase("General"), 1, /exactly 12\/19, about 0\.631579/],
   ["test - -e 12/19 --exact", exactCase("General"), 0, /^Yes/],
   ["test - -e 0 --exact", exactCase("Gale"), 1, /make good 1 free,\nand consumer 1/],
+  ["test - -e 0 --exact --time-limit 0", exactCase("General"), 3, /^Undecided.*--time-limit/],
+  ["test - -e 0 --exact --time-limit 60", exactCase("General"), 1, /exactly 12\/19/],
   ["measure -", box, 0, /between 0\.0194193 and 0\.0194194.*Ann is furthest/s],
   ["measure - --max-iterations 1", box, 3, /Raise --max-iterations/],
   ["kappa - -e 0.1", box, 0, /rounding bound: κ = 21.*does not apply.*"Ann"/s],
@@ -62,6 +64,8 @@ test.each([
   ["measure - --certificate -", /--certificate: needs a file/],
 
   ["solve - --all --start 1,2", /--start: selects one/],
+  ["solve - --certificate .", /It is a folder/],
+  ["test - -e 1 --exact --tolerance 1e-3", /--tolerance: has no meaning/],
   ["check -", /--prices: is missing/],
   ["check - --prices 1,2,3", /--prices: has 3 entries/],
   ["check - --prices bread=1,vine=2", /Did you mean "wine"/],

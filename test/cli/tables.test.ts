@@ -155,3 +155,30 @@ test("a long read shows progress on a terminal", async () => {
   const { stderr } = await edgeworth("measure -", text([plain[0], ...rows]), { isTTY: true });
   expect(stderr).toMatch(/read [\d,]+ rows, [\d.]+% of the table/);
 });
+
+test("--exact keeps a table's fractions, with budgets, waste and a good as numeraire", async () => {
+  // With one good its price is fixed by the money, and Ann's third is 1/3 short of her budget.
+  const shares = "name,weight cake,allocation cake\nAnn,1,1/3\nBob,1,1/2";
+  const line = "test - -e 2/3 --exact --supply 1 --free-disposal";
+  expect(await resultOf(line, shares)).toMatchObject({
+    verdict: "walrasian",
+    smallestEpsilon: "2/3",
+    prices: ["2"],
+    numeraire: ["1/2"],
+    freeDisposal: true,
+  });
+  expect((await edgeworth(line, shares)).stdout).toMatch(/Ann +1 +2\/3 +1\/3 +33%/);
+  expect((await resultOf(`${line} --numeraire cake`, shares)).smallestEpsilon).toBe("1/3");
+});
+
+test("an answer says so when a formula's shape is only assumed", async () => {
+  const table =
+    "name,endowment x,endowment y,allocation x,allocation y\nAnn,1,0,0.4,0.4\nBob,0,1,0.6,0.6";
+  for (const command of ["test - -e 1", "measure -", "check - --prices 1,1", "core -", "solve -"]) {
+    const assumed = await edgeworth(`${command} --utility x*y/(x+y)`, table);
+    expect(assumed.stdout).toContain("This assumes that the formula of Ann");
+    const proved = await edgeworth(`${command} --utility x*y`, table);
+    expect([proved.exit, proved.stdout]).toEqual([0, expect.not.stringContaining("assume")]);
+  }
+  expect((await resultOf("measure - --utility x*y/(x+y)", table)).shapeAssumed).toBe(true);
+});
