@@ -2,6 +2,7 @@ import type { Market } from "../economy/market.js";
 import type { OracleStats, Work } from "../expenditure/oracle/oracle.js";
 import type { Deadline } from "../input/deadline.js";
 import type { Vector } from "../numeric/vector.js";
+import type { Family } from "./models/families.js";
 
 /** What every part of a search shares. */
 export interface Effort extends Work {
@@ -10,6 +11,10 @@ export interface Effort extends Work {
   readonly deadline: Deadline;
   /** The largest error that an equilibrium may have. */
   readonly tolerance: number;
+  /** Each consumer's built-in family, if they have one. */
+  readonly families: (Family | undefined)[];
+  /** The search's latest point, for when it is stopped before any is worth judging. */
+  latest: () => Candidate;
   /** Counts one more computation of total demand, or returns false if a limit forbids it. */
   proceed(): boolean;
 }

@@ -1,7 +1,7 @@
 import type { AnyEconomy } from "../economy/economy.js";
 import { REASONS } from "../input/settings.js";
 import { plus, sum } from "../numeric/vector.js";
-import { positiveShares, uneven } from "./candidates.js";
+import { positiveShares, randomNumbers } from "./plans.js";
 import { scanPriceLine } from "./price-line.js";
 import { type Found, Search } from "./search.js";
 import type { EquilibriaResult, EquilibriumOptions } from "./types.js";
@@ -35,7 +35,7 @@ export function findEquilibria(
     if (market.goods > 2) missing = tryManyStarts(search, all, keep);
     else {
       search.attempt(() => {
-        for (const start of scanPriceLine(search, search.families)) keep(search.near(start));
+        for (const start of scanPriceLine(search)) keep(search.near(start));
       });
     }
   }
@@ -75,19 +75,18 @@ function tryManyStarts(
     all.length > 0 &&
     all.every(({ candidate }) => candidate.index !== 0 && !candidate.prices.includes(0)) &&
     sum(all.map(({ candidate }) => candidate.index)) !== 1;
+  const random = randomNumbers(0);
+  const anyFound = () => all[Math.floor(random() * all.length)];
   for (let k = 0; k < (isMissing() ? 3 : 1) * count && !search.limit; k++) {
-    const spread = SPREAD ** Math.abs(uneven(goods, k));
-    let start = positiveShares(supply.map((_, j) => spread ** uneven(j, k)));
-    if (all.length > 1 && k % 2 === 1) {
-      // An unstable equilibrium tends to lie between two stable ones.
-      const [one, other] = [1, 2].map(
-        (place) => all[Math.floor(1e3 * Math.abs(uneven(goods + place, k))) % all.length],
-      );
-      if (one !== other)
-        start = positiveShares(
-          plus(one.candidate.prices, other.candidate.prices, spread ** uneven(0, k)),
-        );
-    }
+    const spread = SPREAD ** random();
+    const factor = () => spread ** (2 * random() - 1);
+    // An unstable equilibrium tends to lie between two stable ones.
+    const [one, other] = k % 2 === 1 ? [anyFound(), anyFound()] : [];
+    const start = positiveShares(
+      one && other && one !== other
+        ? plus(one.candidate.prices, other.candidate.prices, factor())
+        : supply.map(factor),
+    );
     keep(search.near(start));
   }
   return isMissing();

@@ -24,7 +24,10 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
     (i) => dot(prices, consumers[i].endowment) === 0 && wantsMore(i, bundles[i]),
   );
   const insatiable = needy.find((i) => wantsMore(i, free));
-  if (needy.length === 0 || insatiable !== undefined) return insatiable ?? -1;
+  if (insatiable !== undefined) return insatiable;
+  const leftOver = () => bundles.reduce((rest, bundle) => plus(rest, bundle, -1), free);
+  const overdrawn = leftOver().some((left, j) => free[j] > 0 && left < 0);
+  if (needy.length === 0 && !overdrawn) return -1;
 
   const keepNeeds = (i: number, bundle: number[]) => {
     const contour = contourOf(i, bundle);
@@ -36,7 +39,7 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
   };
   for (const [i, bundle] of bundles.entries()) keepNeeds(i, bundle);
   for (const i of needy) {
-    const left = bundles.reduce((rest, bundle) => plus(rest, bundle, -1), free);
+    const left = leftOver();
     keepNeeds(
       i,
       plus(

@@ -8,7 +8,6 @@ import { type Account, epsilonAt } from "../tester/check-prices.js";
 import type { Candidate, Effort } from "./effort.js";
 import { shareFreeGoods } from "./free-goods.js";
 import { whyMoneyLeaks } from "./leaks.js";
-import type { Family } from "./models/families.js";
 
 /** Each consumer's own errors may be this many tolerances of their own income. */
 const OWN_ERROR = 1000;
@@ -34,7 +33,6 @@ export interface Assessment {
 export interface Standard extends Effort {
   readonly economy: AnyEconomy;
   readonly numeraire: Numeraire | undefined;
-  readonly families: (Family | undefined)[];
 }
 
 /** Judges a candidate by the definition, whichever search it came from. */

@@ -1,6 +1,5 @@
 import type { Effort } from "./effort.js";
 import { ContourDemand } from "./models/contour.js";
-import type { Family } from "./models/families.js";
 import { Equations } from "./path/equations.js";
 
 /** The scan covers log ratios of value up to sinh of this, most finely where the two are alike. */
@@ -24,12 +23,9 @@ interface Point {
  * Scans all prices of a two-good economy, and yields shares of value at which markets nearly clear:
  * where excess demand changes sign, touches zero or stays there.
  */
-export function* scanPriceLine(
-  effort: Effort,
-  families: (Family | undefined)[],
-): Generator<number[]> {
+export function* scanPriceLine(effort: Effort): Generator<number[]> {
   const { supply } = effort.market;
-  const models = families.map(
+  const models = effort.families.map(
     (family, i) => family?.closedForm?.(supply) ?? new ContourDemand(effort, i),
   );
   const equations = new Equations(effort, models);

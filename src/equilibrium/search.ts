@@ -5,20 +5,19 @@ import { newOracleStats } from "../expenditure/oracle/oracle.js";
 import { Deadline } from "../input/deadline.js";
 import { readObject } from "../input/read.js";
 import { REASONS, readSettings, SETTINGS, type Stop } from "../input/settings.js";
-import { candidatesOf, GLOBAL, LOCAL, type Plan, positiveShares, uneven } from "./candidates.js";
+import { candidatesOf } from "./candidates.js";
 import { whyNoneExists } from "./circulation.js";
 import { cannotSubsist } from "./demand.js";
 import { type Candidate, POLISH } from "./effort.js";
 import { type Assessment, assess, assessRoughly, type Standard } from "./judge.js";
 import { type Family, familyOf } from "./models/families.js";
+import { detours, GLOBAL, LOCAL, type Plan, plansFrom, positiveShares } from "./plans.js";
 import type { EquilibriumOptions, EquilibriumResult } from "./types.js";
 
 const MOST_ITERATIONS = 500_000;
-/** Up to this many other paths are tried, and fewer where they would pass this many pairs in all. */
-const MOST_VARIANTS = 24;
-const VARIANT_PAIRS = 20_000;
 /** A plan is given up after this many candidates in a row that are no better. */
 const PATIENCE = 8;
+const DETOUR_PATIENCE = 1;
 
 /** An equilibrium, with its prices as shares of all value. */
 export interface Found {
@@ -40,10 +39,9 @@ export class Search implements Standard {
   /** Why there is no equilibrium, where that is proved. */
   readonly impossible: string | undefined;
   limit: Stop | undefined;
+  latest: () => Candidate;
   private readonly settings: ReturnType<typeof readSettings<{ iterations: number; error: number }>>;
   private best: Assessment | undefined;
-  /** The latest point of the search, for when it stops before any is worth judging. */
-  private latest: () => Candidate;
 
   constructor(economy: AnyEconomy, options: EquilibriumOptions) {
     readObject(options, "options", ["start", "numeraire", ...SETTINGS]);
@@ -80,28 +78,22 @@ export class Search implements Standard {
 
   /** Looks near the caller's start, if there is one, and then everywhere. */
   anywhere(): Found | undefined {
-    const { consumers, goods, supply } = this.market;
-    const even = supply.map(() => 1 / goods);
-    const variants = this.impossible
-      ? 0
-      : Math.max(2, Math.min(MOST_VARIANTS, VARIANT_PAIRS / consumers.length / goods));
-    const plans = this.start ? this.plansFrom(this.start, LOCAL) : [];
-    plans.push(...this.plansFrom(even, GLOBAL));
-    for (let variant = 1; variant <= variants; variant++) {
-      const start = positiveShares(even.map((_, j) => 4 ** uneven(j, variant + 0.5)));
-      plans.push({
-        start,
-        barrier: GLOBAL,
-        variant,
-        usesPlanes: ({ cheapest }) => !cheapest || variant % 2 === 0,
-      });
-    }
-    return this.first(plans);
+    const { market, families, start } = this;
+    const even = market.supply.map(() => 1 / market.goods);
+    const found =
+      (start && this.near(start)) ?? this.first(plansFrom(market, families, even, GLOBAL));
+    if (found || this.impossible) return found;
+    return this.first(
+      detours(
+        market,
+        even.map((_, j) => this.best?.prices[j] === 0),
+      ),
+    );
   }
 
   /** Looks for the equilibrium nearest to some shares of all value. */
   near(start: number[]): Found | undefined {
-    return this.first(this.plansFrom(start, LOCAL));
+    return this.first(plansFrom(this.market, this.families, start, LOCAL));
   }
 
   /** Runs some work that may be cut short by the time limit. */
@@ -149,23 +141,7 @@ export class Search implements Standard {
     return { prices, allocation, epsilon, excessDemand, stats: this.stats };
   }
 
-  /** The ways to go from a start, the quickest first. */
-  private plansFrom(start: number[], barrier: number): Plan[] {
-    const { families, market } = this;
-    const plan = { start, barrier, variant: 0 };
-    const others = market.consumers.filter((_, i) => !families[i]);
-    const smooth = families.every((family) => !family || family.closedForm);
-    const newton: Plan[] = smooth ? [{ ...plan, barrier: 0, usesPlanes: () => false }] : [];
-    const path: Plan = { ...plan, usesPlanes: ({ cheapest }) => !cheapest };
-    const planes: Plan[] = others.some(({ utility }) => utility.cheapest)
-      ? [{ ...plan, usesPlanes: () => true }]
-      : [];
-    // An oracle's contours cost a search each, so there they are the last resort and not the first.
-    if (!market.hasOracles) return [...newton, path, ...planes];
-    return [path, ...planes, ...newton, { ...plan, usesPlanes: () => false }];
-  }
-
-  private first(plans: Plan[]): Found | undefined {
+  private first(plans: Iterable<Plan>): Found | undefined {
     for (const plan of plans) {
       const found = this.limit ? undefined : this.pursue(plan);
       if (found) return found;
@@ -174,14 +150,11 @@ export class Search implements Standard {
   }
 
   private pursue(plan: Plan): Found | undefined {
-    const { tolerance, families } = this;
+    const { tolerance } = this;
     let found: Found | undefined;
     let [least, idle] = [Infinity, 0];
-    const onPoint = (point: () => Candidate) => {
-      this.latest = point;
-    };
     this.attempt(() => {
-      for (const candidate of candidatesOf(plan, families, this, onPoint)) {
+      for (const candidate of candidatesOf(plan, this)) {
         const assessment = assess(this, candidate);
         const { error, obstacle, roughlyFree } = assessment;
         if (!(this.best && this.best.error <= error)) this.best = assessment;
@@ -193,7 +166,7 @@ export class Search implements Standard {
           if (error <= POLISH * tolerance || this.market.hasOracles) break;
         } else if (found && !found.assessment.roughlyFree) break;
         [least, idle] = error < least / 2 ? [error, 0] : [least, idle + 1];
-        if (idle > PATIENCE && !found) break;
+        if (idle >= (plan.detour ? DETOUR_PATIENCE : PATIENCE) && !found) break;
       }
       return true;
     });

@@ -3,7 +3,7 @@ import type { Utility } from "../../utilities/utility.js";
 import { AdditiveDemand } from "./additive.js";
 import { CesDemand } from "./ces.js";
 import type { DemandModel } from "./model.js";
-import { type Affine, ProgramDemand } from "./program.js";
+import { type Affine, type Program, ProgramDemand, withWaste } from "./program.js";
 
 /** Above this exponent, CES demand turns so sharply that a path is easier to follow with a barrier. */
 const NEARLY_LINEAR = 0.8;
@@ -15,7 +15,7 @@ export interface Family {
   /** The demand in closed form, unless it jumps. Goods are in units of `supply`. */
   closedForm?(supply: number[]): DemandModel;
   /** The demand with its jumps and corners smoothed by a barrier, if it has any. */
-  withBarrier?(supply: number[]): DemandModel;
+  withBarrier?(supply: number[], appetite: number[]): DemandModel;
   /** Positive for the goods of which more is always better. */
   weights?: readonly number[];
   /** Whether the utility is the weighted sum of the goods. */
@@ -31,9 +31,11 @@ export function familyOf(utility: Utility): Family | undefined {
   const definition = definitionOf(utility);
   if (!definition || definition.family === "formula") return undefined;
   if (utility.cap === 0) {
-    // Someone who is content with nothing still has to spend, and may as well spend evenly.
+    // Someone who is content with nothing still has to spend, by appetite or else evenly.
     const weights = new Array<number>(utility.goods).fill(0);
-    return { closedForm: () => new CesDemand(weights, 1), weights, linear: true };
+    const withBarrier = (_: unknown, appetite: number[]) =>
+      new CesDemand(appetite.some(Boolean) ? appetite.map(Math.log) : weights, 1);
+    return { closedForm: () => new CesDemand(weights, 1), withBarrier, weights, linear: true };
   }
   switch (definition.family) {
     case "linear": {
@@ -53,9 +55,9 @@ export function familyOf(utility: Utility): Family | undefined {
       return { closedForm: (supply) => new CesDemand(supply.map(logNeed), 0), homothetic: true };
     }
     case "plc":
-      return { withBarrier: (supply) => piecesModel(definition.pieces, supply) };
+      return programFamily(utility, (supply) => piecesProgram(definition.pieces, supply));
     case "separablePlc":
-      return { withBarrier: (supply) => segmentsModel(definition.segments, supply) };
+      return programFamily(utility, (supply) => segmentsProgram(definition.segments, supply));
   }
 }
 
@@ -83,12 +85,18 @@ function cesFamily(weights: readonly number[], rho: number, shift: number): Fami
   return homothetic && rho <= NEARLY_LINEAR ? family : { ...family, withBarrier };
 }
 
-function piecesModel(pieces: Affine[], supply: number[]): DemandModel {
-  const satiable = pieces.some(({ slopes }) => slopes.every((slope) => slope === 0));
-  const goods = [...supply.keys()].filter(
-    (j) => satiable || pieces.some(({ slopes }) => slopes[j] > 0),
-  );
-  return new ProgramDemand({
+function programFamily({ cap }: Utility, programIn: (supply: number[]) => Program): Family {
+  return {
+    withBarrier: (supply, appetite) =>
+      new ProgramDemand(
+        cap === Infinity ? programIn(supply) : withWaste(programIn(supply), appetite),
+      ),
+  };
+}
+
+function piecesProgram(pieces: Affine[], supply: number[]): Program {
+  const goods = [...supply.keys()].filter((j) => pieces.some(({ slopes }) => slopes[j] > 0));
+  return {
     goods,
     limits: [],
     pieces: pieces.map(({ slopes, intercept }) => ({
@@ -96,10 +104,11 @@ function piecesModel(pieces: Affine[], supply: number[]): DemandModel {
       intercept,
     })),
     penalties: [],
-  });
+  };
 }
 
-function segmentsModel(segments: Segments, supply: number[]): DemandModel {
+/** Each segment is a purchase of its own. */
+function segmentsProgram(segments: Segments, supply: number[]): Program {
   const useful = segments.flatMap((list, good) =>
     list
       .filter(({ slope, length }) => slope > 0 && length !== 0)
@@ -110,14 +119,11 @@ function segmentsModel(segments: Segments, supply: number[]): DemandModel {
       })),
   );
   const limited = useful.filter(({ limit }) => limit < Infinity);
-  const endless = useful.filter(({ limit }) => limit === Infinity);
-  // Whoever can be satiated may have to spend what is left on goods that are of no use.
-  const rest = endless.length > 0 ? endless : supply.map((_, good) => ({ good, slope: 0 }));
-  const purchases = [...limited, ...rest];
-  return new ProgramDemand({
+  const purchases = [...limited, ...useful.filter(({ limit }) => limit === Infinity)];
+  return {
     goods: purchases.map(({ good }) => good),
     limits: limited.map(({ limit }) => limit),
     pieces: [{ slopes: purchases.map(({ slope }) => slope), intercept: 0 }],
     penalties: [],
-  });
+  };
 }

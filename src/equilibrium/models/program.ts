@@ -1,4 +1,6 @@
 import { factorCholesky, solveCholesky } from "../../numeric/cholesky.js";
+import { scaled } from "../../numeric/vector.js";
+import { leastPositive } from "../../utilities/utility.js";
 import {
   type DemandModel,
   REGULARIZATION,
@@ -21,6 +23,30 @@ export interface Program {
 export interface Affine {
   slopes: readonly number[];
   intercept: number;
+}
+
+/** An appetite of 1 is this share of the least slope, which is too little to compete with any. */
+const APPETITE = 1e-4;
+
+/**
+ * The program with one more purchase of each good, which is of no use. Someone who is satiated has to
+ * spend on these. The barrier spreads that spending over all goods, and so takes some even of a good
+ * that others need to the last unit. A faint `appetite` for some goods steers it to those instead.
+ */
+export function withWaste(program: Program, appetite: readonly number[]): Program {
+  const { goods, limits, pieces, penalties } = program;
+  const unit = APPETITE * leastPositive(pieces.flatMap(({ slopes }) => slopes));
+  const extended = (rows: Affine[], scale: number) =>
+    rows.map(({ slopes, intercept }) => ({
+      slopes: [...slopes, ...scaled(appetite, scale)],
+      intercept,
+    }));
+  return {
+    goods: [...goods, ...appetite.keys()],
+    limits,
+    pieces: extended(pieces, unit),
+    penalties: extended(penalties, 0),
+  };
 }
 
 /**

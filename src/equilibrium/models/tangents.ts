@@ -1,16 +1,18 @@
 import { NEXT_TO_NOTHING, type Oracle } from "../../expenditure/oracle/oracle.js";
 import type { Sample } from "../../expenditure/oracle/sample.js";
-import { axis, dot, norm, plus, scaled, type Vector } from "../../numeric/vector.js";
+import { axis, dot, norm, plus, scaled, sum, type Vector } from "../../numeric/vector.js";
 import { demandOf } from "./centre.js";
 import { CesDemand } from "./ces.js";
 import { curvatureRows } from "./curvature.js";
 import type { DemandModel } from "./model.js";
-import { ProgramDemand } from "./program.js";
+import { ProgramDemand, withWaste } from "./program.js";
 
 /** In one round an amount falls to no less than this share. If it presses on, the share is squared. */
 const FIRST_FALL = 0.1;
 const MOST_RETREATS = 60;
 const MOST_ROUNDS = 40;
+/** A fit that is only to start from may err by this share. */
+const ROUGH_FIT = 1e-6;
 /** The model keeps this many planes, and this many more for each good. */
 const KEPT = 10;
 const KEPT_PER_GOOD = 3;
@@ -59,27 +61,29 @@ export class TangentPlanes {
     }
   }
 
-  model(): DemandModel {
+  model(appetite = scaled(this.falls, 0)): DemandModel {
     const { planes, curvature } = this;
     const { supply } = this.oracle.market;
     if (planes.length === 0) return new CesDemand(scaled(supply, 0), 1);
     const centre = planes[0].bundle;
     const intercepts = planes.map((plane) => heightOf(plane, scaled(centre, 0)));
     const root = Math.sqrt(planes[0].value - Math.min(...intercepts));
-    // A quadratic falls past its peak, so each good can also be bought to be thrown away.
-    const waste = curvature.length > 0 ? scaled(supply, 0) : [];
-    return new ProgramDemand({
-      goods: [...supply.keys(), ...waste.keys()],
+    const program = {
+      goods: [...supply.keys()],
       limits: [],
       pieces: planes.map(({ gradient }, k) => ({
-        slopes: [...gradient.map((slope, j) => slope * supply[j]), ...waste],
+        slopes: gradient.map((slope, j) => slope * supply[j]),
         intercept: intercepts[k],
       })),
       penalties: curvature.map((row) => ({
-        slopes: [...row.map((entry, j) => (entry * supply[j]) / centre[j] / root), ...waste],
-        intercept: -row.reduce((total, entry) => total + entry) / root,
+        slopes: row.map((entry, j) => (entry * supply[j]) / centre[j] / root),
+        intercept: -sum(row) / root,
       })),
-    });
+    };
+    // A quadratic is satiated at its peak, as a flat plane is at its height.
+    const capped = planes.some(({ gradient }) => !gradient.some(Boolean));
+    if (!capped && curvature.length === 0) return new ProgramDemand(program);
+    return new ProgramDemand(withWaste(program, scaled(appetite, capped ? 1 : 0)));
   }
 
   /**
@@ -120,7 +124,7 @@ export class TangentPlanes {
   }
 
   /** Refits the stand-in at its own demand until it errs by at most `goal`, and returns that demand. */
-  settleAt(prices: number[], income: number, goal: number): Float64Array {
+  settleAt(prices: number[], income: number, goal = ROUGH_FIT): Float64Array {
     for (let round = 1; ; round++) {
       const bundle = demandOf(this.model(), prices, income, goal);
       if (this.refit(bundle) <= goal || round === MOST_ROUNDS) return bundle;

@@ -10,13 +10,22 @@ const NEGLIGIBLE = 0.01;
 /** A price that falls by more than this share on the last step is on its way to zero. */
 const VANISHING_PRICE = 0.05;
 
+/** What is arbitrary about a path. */
+export interface Perturbation {
+  /** They add up to 1. */
+  tastes: number[];
+  subsidies: number[];
+  /** Extra supply that never goes away, by which a good is tried out as a free one. */
+  gluts: number[];
+}
+
 /**
  * The equilibria of a family of smooth economies, which tends to the true one as the barrier μ falls.
  * Kinked consumers have a logarithmic barrier. Everyone gets a subsidy, so that no income is zero.
  * An outsider spends μ·tasteⱼ on good j, so that no price is zero, and takes what is left of a free
  * good. The supplies grow to pay for all this:
  *
- *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + μ·(1 + Σsubsidyᵢ + offsetⱼ)
+ *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + glutⱼ + μ·(1 + Σsubsidyᵢ + offsetⱼ)
  *
  * The offsets put any given start on the path.
  */
@@ -24,16 +33,15 @@ export class BarrierPath implements Curve {
   readonly values: Float64Array;
   readonly correction: Float64Array;
   readonly tangent: Float64Array;
-  private readonly equations: Equations;
-  private readonly tastes: readonly number[];
+  readonly equations: Equations;
+  private readonly perturbation: Perturbation;
   private readonly offsets: Float64Array;
   private readonly jacobian: DenseJacobian;
   private index = 0;
 
-  /** `tastes` add up to 1. */
-  constructor(equations: Equations, tastes: readonly number[], start: number[], barrier: number) {
+  constructor(equations: Equations, perturbation: Perturbation, start: number[], barrier: number) {
     this.equations = equations;
-    this.tastes = tastes;
+    this.perturbation = perturbation;
     this.values = equations.values;
     this.correction = new Float64Array(this.values.length);
     this.tangent = new Float64Array(this.values.length);
@@ -49,7 +57,8 @@ export class BarrierPath implements Curve {
   }
 
   linearize(): number {
-    const { equations, jacobian, tastes } = this;
+    const { equations, jacobian } = this;
+    const { tastes } = this.perturbation;
     const { excess, drift } = this.imbalance();
     const { prices, barrier, models } = equations;
     const effect = Math.min(1, barrier) * Math.min(...prices);
@@ -61,6 +70,10 @@ export class BarrierPath implements Curve {
     this.solve(excess, 0, this.correction);
     this.solve(drift, 1, this.tangent);
     return this.index;
+  }
+
+  present(): Candidate {
+    return { prices: toArray(this.equations.prices), bundles: this.equations.bundles(), index: 0 };
   }
 
   /**
@@ -86,12 +99,13 @@ export class BarrierPath implements Curve {
 
   /** Each market's excess demand, and its derivative by log μ at fixed bundles. */
   private imbalance() {
-    const { equations, tastes, offsets } = this;
+    const { equations, offsets } = this;
+    const { tastes, subsidies, gluts } = this.perturbation;
     const excess = equations.evaluate();
     const { prices, barrier } = equations;
-    const growth = 1 + sum(equations.subsidies);
+    const growth = 1 + sum(subsidies);
     const drift = offsets.map((offset, j) => barrier * (tastes[j] / prices[j] - growth - offset));
-    for (let j = 0; j < excess.length; j++) excess[j] += drift[j] - 1;
+    for (let j = 0; j < excess.length; j++) excess[j] += drift[j] - 1 - gluts[j];
     return { excess, drift };
   }
 

@@ -13,7 +13,7 @@ export class Equations {
   readonly prices: Float64Array;
   readonly models: readonly DemandModel[];
   /** Each consumer's extra income, for each unit of the barrier. */
-  readonly subsidies: readonly number[];
+  private readonly subsidies: readonly number[];
   private readonly market: Market;
   private readonly deadline: Deadline;
   private readonly places: number[];

@@ -19,17 +19,18 @@ const ROUGH = 1e-3;
 /**
  * Newton's method on log(demand/supply) in the logarithms of the prices, where smooth demand is
  * nearly linear. It is the short cut to the end of the barrier path, and unlike price adjustment it
- * also converges to unstable equilibria. `lowRank` says that each model's slopes are a term or two.
+ * also converges to unstable equilibria.
  */
 export function clearByNewton(
   equations: Equations,
   start: number[],
-  lowRank: boolean,
   effort: Effort,
 ): Candidate | undefined {
   const { prices } = equations;
   const { tolerance } = effort;
-  const implicit = lowRank && prices.length > MANY_GOODS && new ImplicitJacobian(prices);
+  // A family's slopes are one term of rank one, but another utility's may be a whole matrix.
+  const implicit =
+    effort.families.every(Boolean) && prices.length > MANY_GOODS && new ImplicitJacobian(prices);
   let dense: DenseJacobian | undefined;
   let index = 0;
   const moveFor = (total: Float64Array, size: number) => {
@@ -57,6 +58,7 @@ export function clearByNewton(
   prices.set(start);
   if (!effort.proceed()) return undefined;
   let state = evaluate();
+  effort.latest = () => ({ prices: toArray(prices), bundles: equations.bundles(), index: 0 });
   for (let step = 0; step < MOST_STEPS && state.size < Infinity; step++) {
     const { total, size } = state;
     const move = moveFor(total, size);

@@ -1,0 +1,108 @@
+import type { Market } from "../economy/market.js";
+import { scaled, sum } from "../numeric/vector.js";
+import type { Family } from "./models/families.js";
+import type { Perturbation } from "./path/barrier.js";
+
+/** From this barrier a path forgets its start, and from that it keeps close to it. */
+export const GLOBAL = 1;
+export const LOCAL = 1e-3;
+/** A price of zero is raised to this share of all value, to start from. */
+const LEAST_START = 1e-6;
+/** Up to this many detours are tried, and fewer where they would pass this many pairs in all. */
+const MOST_DETOURS = 60;
+const MOST_ORACLE_DETOURS = 12;
+const LEAST_DETOURS = 3;
+const DETOUR_PAIRS = 20_000;
+
+/** One way of looking for an equilibrium. */
+export interface Plan {
+  /** Positive shares of all value. */
+  start: number[];
+  /** The barrier at the start. At 0 there is no path, only Newton's method. */
+  barrier: number;
+  /** Which utilities outside the families to replace by tangent planes. The rest use contours. */
+  planes: "none" | "oracles" | "all";
+  perturbation: Perturbation;
+  /** A consumer's appetite for each good once satiated, between 0 and 1. */
+  appetiteOf(consumer: number): number[];
+  /** Whether this is one of many tries, and so not worth pressing. */
+  detour?: true;
+}
+
+/** The ways to go from a start, the quickest first. */
+export function plansFrom(
+  market: Market,
+  families: (Family | undefined)[],
+  start: number[],
+  barrier: number,
+): Plan[] {
+  const { consumers, hasOracles } = market;
+  const random = randomNumbers(0);
+  const none = scaled(start, 0);
+  const perturbation = {
+    // Uneven tastes break a symmetry at which the path would fork.
+    tastes: positiveShares(start.map((share) => share * (2 + random()))),
+    subsidies: consumers.map(() => 1 / consumers.length),
+    gluts: none,
+  };
+  const plan = (planes: Plan["planes"]): Plan => ({
+    start,
+    barrier,
+    planes,
+    perturbation,
+    appetiteOf: () => none,
+  });
+  const smooth = families.every((family) => !family || family.closedForm);
+  const newton = smooth ? [{ ...plan("none"), barrier: 0 }] : [];
+  const hasOthers = consumers.some(({ utility }, i) => utility.cheapest && !families[i]);
+  const paths = hasOthers ? [plan("oracles"), plan("all")] : [plan("oracles")];
+  // An oracle's contours cost a search each, so there they are the last resort and not the first.
+  return hasOracles ? [...paths, ...newton, plan("none")] : [...newton, ...paths];
+}
+
+/**
+ * A path always leads to a quasi-equilibrium, but where incomes can vanish it may miss a true one.
+ * These vary all that is arbitrary about it. `free` says which goods were free where it ended.
+ */
+export function* detours(market: Market, free: boolean[]): Generator<Plan> {
+  const { consumers, goods, hasOracles } = market;
+  const affordable = Math.max(LEAST_DETOURS, DETOUR_PAIRS / consumers.length / goods);
+  const count = Math.min(hasOracles ? MOST_ORACLE_DETOURS : MOST_DETOURS, affordable);
+  for (let k = 1; k <= count; k++) {
+    const random = randomNumbers(k);
+    const either = (odds: number) => random() < odds;
+    const start = positiveShares(free.map(() => 10 ** random()));
+    const [hunger, glut] = [either(3 / 4) ? 3 / 4 : 0, either(1 / 2) ? 1 / 2 : 0];
+    const gluts = free.map((isFree) => Number(isFree && either(glut)));
+    const appetites = consumers.map(() =>
+      either(hunger) ? start.map(() => (either(2 / 3) ? random() : 0)) : scaled(start, 0),
+    );
+    yield {
+      start,
+      barrier: k % 3 === 0 ? LOCAL : GLOBAL,
+      planes: k % 2 === 0 ? "all" : "oracles",
+      perturbation: {
+        tastes: positiveShares(start.map(() => 100 ** random())),
+        subsidies: consumers.map(() => 100 ** (2 * random() - 1) / consumers.length),
+        gluts,
+      },
+      appetiteOf: (consumer) => appetites[consumer],
+      detour: true,
+    };
+  }
+}
+
+export function positiveShares(values: number[]): number[] {
+  const total = sum(values);
+  return values.map((value) => value / total || LEAST_START);
+}
+
+/** Numbers between 0 and 1 with no pattern, which are the same in every run. Lehmer's generator. */
+export function randomNumbers(seed: number): () => number {
+  const modulus = 2 ** 31 - 1;
+  let state = ((seed + 1) * 1_234_567_891) % modulus;
+  return () => {
+    state = (state * 48_271) % modulus;
+    return state / modulus;
+  };
+}
