@@ -13,6 +13,7 @@ import {
   combine,
   compare,
   type Integers,
+  larger,
   minus,
   productOf,
   published,
@@ -133,10 +134,6 @@ export function findFreeGain(
     return { consumer, bundle: freeBundle(amount) };
   }
   return undefined;
-}
-
-function larger(a: Ratio, b: Ratio): Ratio {
-  return compare(a, b) < 0 ? b : a;
 }
 
 function magnitude(ratio: Ratio): Ratio {

@@ -10,6 +10,7 @@ import {
   commonFactor,
   compare,
   type Integers,
+  larger,
   productOf,
   publishedVector,
   type Ratio,
@@ -42,6 +43,7 @@ export class CuttingPlanes {
   private readonly instance: ExactInstance;
   private readonly numeraire: Integers;
   private readonly cuts: Cut[] = [];
+  private readonly guess: bigint[] | undefined;
 
   constructor(instance: ExactInstance, candidates: Candidate[], onProgress?: ExactProgress) {
     this.instance = instance;
@@ -51,17 +53,13 @@ export class CuttingPlanes {
       this.cuts.push({ leftover: true, slope: toIntegers(instance.leftover) });
     }
     for (const candidate of candidates) {
-      const agent = instance.agents[candidate.consumer];
-      if ("sign" in candidate)
-        this.cuts.push(budgetCut(this.instance, candidate.consumer, candidate.sign));
-      else if (!agent.satiated) {
-        this.cuts.push(
-          tradeCut(
-            this.instance,
-            candidate.consumer,
-            cheapestBundle(agent.cover, candidate.prices, instance.deadline),
-          ),
-        );
+      if ("guess" in candidate) this.guess = candidate.guess;
+      else if ("sign" in candidate)
+        this.cuts.push(budgetCut(instance, candidate.consumer, candidate.sign));
+      else if (!instance.agents[candidate.consumer].satiated) {
+        const { consumer, prices } = candidate;
+        const bundle = cheapestBundle(instance.agents[consumer].cover, prices, instance.deadline);
+        this.cuts.push(tradeCut(instance, consumer, bundle));
       }
     }
   }
@@ -74,15 +72,29 @@ export class CuttingPlanes {
       numerator: program.determinant * this.numeraire.denominator - program.value(),
       denominator: program.value(),
     });
+    let prices: bigint[] = [];
+    let atGuess: Ratio | undefined;
+    const isSolved = (program: Simplex) => {
+      const { guess } = this;
+      const epsilon = epsilonOf(program);
+      prices = program.solution();
+      if (this.passesAt(prices, epsilon)) return true;
+      // Where many trades tie, few cuts prove the smallest ε, but very many are needed to pin the
+      // prices down. Such ties come from simple numbers, so the guess is then likely to be exact.
+      if (!guess || worth(guess, this.numeraire).numerator === 0n) return false;
+      prices = guess;
+      atGuess ??= this.check(guess, this.atScale(epsilon, guess));
+      return compare(atGuess, this.atScale(epsilon, guess)) <= 0;
+    };
     const { program, weights } = this.maximize(
       { objective: this.numeraire, scale: this.numeraire, shift: whole(1n), limit: 1n },
-      epsilonOf,
+      isSolved,
     );
     const epsilon = epsilonOf(program);
     // At 0 the bound d·p ≤ 1 may do all the work, and one budget gap of both signs says the same.
     const trivial = [1, -1].map((sign): Weighted => [budgetCut(this.instance, 0, sign), whole(1n)]);
     const witness = toWitness(epsilon.numerator > 0n ? weights : trivial, this.instance.deadline);
-    return { epsilon, prices: program.solution(), witness };
+    return { epsilon, prices, witness };
   }
 
   /**
@@ -102,7 +114,7 @@ export class CuttingPlanes {
       const margin = combine(this.numeraire, epsilon, cut.slope, whole(-1n));
       const { program, weights } = this.maximize(
         { objective: margin, scale, shift, limit: 0n },
-        () => epsilon,
+        (program) => this.passesAt(program.solution(), epsilon),
       );
       if (program.value() === 0n) {
         const witness = toWitness(
@@ -127,12 +139,12 @@ export class CuttingPlanes {
   }
 
   /**
-   * Maximises objective·p subject to scale·p ≤ 1 and F(p) + shift·d·p ≤ limit, adding cuts until
-   * nobody needs more than `epsilonOf` the solution.
+   * Maximises objective·p subject to scale·p ≤ 1 and F(p) + shift·d·p ≤ limit. `isSolved` adds
+   * cuts for as long as it says no.
    */
   private maximize(
     { objective, scale, shift, limit }: Program,
-    epsilonOf: (program: Simplex) => Ratio,
+    isSolved: (program: Simplex) => boolean,
   ) {
     const { cuts, numeraire } = this;
     const program = new Simplex(objective.numerators, this.instance.deadline);
@@ -149,7 +161,7 @@ export class CuttingPlanes {
         scales.push({ numerator: denominator, denominator: factor });
       }
       program.solve(() => this.onProgress?.({ passes: this.passes, pivots: ++this.pivots }));
-    } while (this.addViolated(program.solution(), epsilonOf(program)));
+    } while (!isSolved(program));
 
     // Undo each row's scaling, over a common denominator for those that count.
     const multipliers = program.multipliers().slice(1);
@@ -163,10 +175,14 @@ export class CuttingPlanes {
     return { program, weights };
   }
 
-  /** Checks everyone at these prices, and adds cuts for the worst of those who need more than ε. */
-  private addViolated(prices: bigint[], epsilon: Ratio): boolean {
-    const { agents } = this.instance;
+  private passesAt(prices: bigint[], epsilon: Ratio): boolean {
     const allowed = this.atScale(epsilon, prices);
+    return compare(this.check(prices, allowed), allowed) <= 0;
+  }
+
+  /** Adds cuts for the worst of those who need more than is allowed, and returns F if it is more. */
+  private check(prices: bigint[], allowed: Ratio): Ratio {
+    const { agents, leftover } = this.instance;
     this.passes++;
     const violators = agents
       .map((agent, consumer) => ({ consumer, ...positionOf(this.instance, agent, prices) }))
@@ -181,7 +197,7 @@ export class CuttingPlanes {
           : budgetCut(this.instance, consumer, overspend.numerator > 0n ? 1 : -1),
       );
     }
-    return violators.length > 0;
+    return larger(violators[0]?.epsilon ?? allowed, worth(prices, toIntegers(leftover)));
   }
 
   /** ε in the units of prices that are not normalised. */

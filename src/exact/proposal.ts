@@ -7,16 +7,19 @@ import { dot, type Vector } from "../numeric/vector.js";
 import { SavingsScan } from "../tester/savings-scan.js";
 import { Fraction } from "./fraction.js";
 import type { ExactInstance } from "./instance.js";
-import { toFloat } from "./rational.js";
+import { toFloat, toIntegers } from "./rational.js";
 
 /** Finer than the tester's default, to tell the deciding rows from those that nearly decide. */
 const TOLERANCE = 1e-11;
 /** A row with less weight than this is the barrier's residue. */
 const RESIDUE = 1e-6;
 const MOST_STEPS = 1000;
+/** Prices are guessed to be the simplest fractions this close, as a share of the largest. */
+const PRICE_ERROR = 1e-8;
 
-/** A consumer's cheapest trade at some prices, or their budget gap of one sign. */
-export type Candidate = { consumer: number; prices: bigint[] } | { consumer: number; sign: number };
+/** A consumer's cheapest trade at some prices, their budget gap of one sign, or the best prices. */
+export type Candidate =
+  { consumer: number; prices: bigint[] } | { consumer: number; sign: number } | { guess: bigint[] };
 
 /** What the floating-point search takes to decide the answer. Nothing rests on its being right. */
 export function propose({
@@ -42,7 +45,7 @@ export function propose({
 
     const { supply } = instance.market;
     const scan = new SavingsScan(instance);
-    const { model } = minimax({
+    const { model, point } = minimax({
       normal: instance.numeraire,
       start: supply.map((total) => 1 / total),
       floor: 0,
@@ -51,7 +54,7 @@ export function propose({
       stop: ({ steps }) => steps >= MOST_STEPS || deadline.reached() !== undefined,
     });
     model.prune(2 * supply.length);
-    return model.rows
+    const rows = model.rows
       .filter(({ weight }) => weight > RESIDUE)
       .flatMap(({ tangent: { source } }) => ("leftover" in source ? [] : [source]))
       .map((source) =>
@@ -59,6 +62,7 @@ export function propose({
           ? source
           : { consumer: source.consumer, prices: wholePrices(source.prices ?? []) },
       );
+    return [...rows, { guess: simplePrices(point) }];
   } catch (error) {
     // The numbers are beyond floating point, and exact pivoting has to do it all.
     if (error instanceof InputError) return [];
@@ -76,4 +80,12 @@ function rounded(data: unknown): unknown {
 function wholePrices(prices: Vector): bigint[] {
   const largest = Math.max(...Array.from(prices));
   return Array.from(prices, (price) => BigInt(Math.ceil((price / largest) * 2 ** 100) || 1));
+}
+
+function simplePrices(prices: number[]): bigint[] {
+  const largest = Math.max(...prices);
+  const shares = prices.map(
+    (price) => new Fraction(BigInt(Math.round((price / largest || 0) * 2 ** 53)), 2n ** 53n),
+  );
+  return toIntegers(shares.map((share) => share.simplify(PRICE_ERROR))).numerators;
 }

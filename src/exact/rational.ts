@@ -64,6 +64,10 @@ export function compare(a: Ratio, b: Ratio): number {
   return difference < 0n ? -1 : Number(difference > 0n);
 }
 
+export function larger(a: Ratio, b: Ratio): Ratio {
+  return compare(a, b) < 0 ? b : a;
+}
+
 export function minus(a: Ratio, b: Ratio): Ratio {
   return {
     numerator: a.numerator * b.denominator - b.numerator * a.denominator,

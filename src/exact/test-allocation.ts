@@ -29,7 +29,7 @@ export interface QuasiEquilibrium {
 /** `JSON.stringify` writes its fractions as "1/3", and `parseExactResult` reads them back. */
 export type ExactResult = {
   smallestEpsilon: Fraction;
-  /** `passes` counts exact checks of every consumer. It is 1 when floating point proposed well. */
+  /** `passes` counts exact checks of every consumer. It is 1 or 2 when floating point proposed well. */
   stats: { passes: number };
 } & (
   | { verdict: "walrasian"; prices: Fraction[] }

@@ -41,7 +41,7 @@ test.each([
   ["log(log(x + 2y) - 1)", SUBSTITUTES],
   ["((x + 2y)^(1 - 10) - 1)/(1 - 10)", SUBSTITUTES],
   ["min(2x, y)", COMPLEMENTS],
-  ["log(min(x, y/2) - 1)^1", COMPLEMENTS],
+  ["log(min(x, y/2) - 1)", COMPLEMENTS],
   ["min(4x^2, y^2)", COMPLEMENTS],
   ["-max(-2x, -y)", COMPLEMENTS],
   ["min(x, y) + z", MIXED],
@@ -97,21 +97,19 @@ test("random nests of sums and minima agree with their multiplied-out forms, tie
 test.each([
   ["one-good minima", (j) => `min(2x${j}, x${j} + 1, 3)`],
   ["two-good minima", (j) => `min(x${j}, x${(j % 40) + 1})`],
-])(
-  "a sum of 40 %s is not multiplied out",
-  (_, term) => {
-    // Two like consumers, of whom one gives the other a sixth of an even bundle of 3/2: at equal
-    // prices the giver saves 1/4, and by symmetry and convexity no prices do better.
-    const utility = times(40, (j) => term(j + 1)).join(" + ");
-    const even = (amount) => times(40, () => amount);
-    const document = {
-      consumers: times(2, () => ({ utility, endowment: even("3/2") })),
-      allocation: [even("5/4"), even("7/4")],
-    };
-    expect(certified(document, 0).smallestEpsilon.toFraction()).toBe("1/2");
-  },
-  30_000,
-);
+])("a sum of 40 %s is not multiplied out", (_, term) => {
+  // Two like consumers, of whom one gives the other a sixth of an even bundle of 3/2: at equal
+  // prices the giver saves 1/4, and by symmetry and convexity no prices do better.
+  const utility = times(40, (j) => term(j + 1)).join(" + ");
+  const even = (amount) => times(40, () => amount);
+  const document = {
+    consumers: times(2, () => ({ utility, endowment: even("3/2") })),
+    allocation: [even("5/4"), even("7/4")],
+  };
+  const { smallestEpsilon, stats } = certified(document, 0);
+  expect(smallestEpsilon.toFraction()).toBe("1/2");
+  expect(stats.passes).toBeLessThanOrEqual(2);
+});
 
 test("a formula uses the goods' names, and keeps a parameter's digits", () => {
   const { economy, allocation } = parseEconomyExact(`{
@@ -143,6 +141,6 @@ test("an allocation outside a formula's domain is refused", () => {
 });
 
 test("constants that grow too long are refused", () => {
-  const call = () => certified(withUtility("1e900*1e900*x + y"), 0);
+  const call = () => certified(withUtility("1e300*1e300*1e300*1e300*x + y"), 0);
   expectRefusal(call, "too-large", "consumers[0].utility.formula");
 });

@@ -276,7 +276,8 @@ describe("markets and numeraires", () => {
       const document = randomDocument(seed, { consumers: 3, goods: 3 });
       const economy = economyOf(document);
       const allocation = document.allocation.map((bundle) => bundle.map((x) => 0.9 * x));
-      const options = { freeDisposal: true, numeraire: seed % 2 ? "y" : [1, 0, 2] };
+      const numeraire = seed % 2 ? "x1" : allocation[0].map((_, j) => (j % 2 ? 0 : j + 1));
+      const options = { freeDisposal: true, numeraire };
       const { upper, converged } = smallestEpsilon(economy, allocation, options);
       expect(converged).toBe(true);
       expectThreshold(economy, allocation, upper, options);
