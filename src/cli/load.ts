@@ -5,7 +5,7 @@ import { rebalance } from "../economy/rebalance.js";
 import { readFloat } from "../input/numeral.js";
 import type { Context } from "./command.js";
 import type { Flags } from "./flags.js";
-import { lines, type Named, type Names, namesOf, percent } from "./format.js";
+import { lines, type Named, type Names, namesOf, percent, plural } from "./format.js";
 import { readEconomy } from "./source.js";
 
 /** What a report has to know of a file and its flags, in either kind of arithmetic. */
@@ -16,6 +16,8 @@ export interface Setting {
   isFisher: boolean;
   /** As typed. */
   numeraire: string | string[] | undefined;
+  /** What a consumer has to spend. It is their budget only while it is counted in money. */
+  wealth: "income" | "budget";
   /** "the allocation", or "the rebalanced allocation". */
   subject: string;
   /** What has to be said beside any answer, if anything. */
@@ -63,6 +65,7 @@ export function settingOf(economy: Named, isFisher: boolean, flags: Flags): Sett
     names: namesOf(economy),
     isFisher,
     numeraire: flags.numeraire(economy.goods),
+    wealth: isFisher && !flags.has("numeraire") ? "budget" : "income",
     subject: flags.has("rebalance") ? "the rebalanced allocation" : "the allocation",
     caveats: "",
   };
@@ -101,9 +104,10 @@ function ratios(after: number[], before: number[]): number[] {
 }
 
 function assumedShape({ consumers }: Market, names: Names): string {
-  const first = consumers.findIndex(({ utility }) => utility.shapeProved === false);
+  const assumed = consumers.flatMap(({ utility }, i) => (utility.shapeProved === false ? [i] : []));
+  const others = assumed.length > 1 ? ` and ${plural(assumed.length - 1, "other")}` : "";
   return lines(
-    `This assumes that the formula of ${names.consumer(first)} gives convex preferences, with more never worse.`,
-    "That could not be proved, although no bundles that were tried contradict it.",
+    `This assumes that the preferences of ${names.consumer(assumed[0])}${others} are convex, and that more is never worse.`,
+    "The formula does not prove it, but no bundles that were tried contradict it.",
   );
 }

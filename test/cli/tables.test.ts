@@ -176,7 +176,9 @@ test("an answer says so when a formula's shape is only assumed", async () => {
     "name,endowment x,endowment y,allocation x,allocation y\nAnn,1,0,0.4,0.4\nBob,0,1,0.6,0.6";
   for (const command of ["test - -e 1", "measure -", "check - --prices 1,1", "core -", "solve -"]) {
     const assumed = await edgeworth(`${command} --utility x*y/(x+y)`, table);
-    expect(assumed.stdout).toContain("This assumes that the formula of Ann");
+    expect(assumed.stdout).toContain(
+      "This assumes that the preferences of Ann and 1 other are convex",
+    );
     const proved = await edgeworth(`${command} --utility x*y`, table);
     expect([proved.exit, proved.stdout]).toEqual([0, expect.not.stringContaining("assume")]);
   }

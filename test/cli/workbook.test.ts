@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { readSheet } from "../../src/cli/workbook/read-sheet.js";
@@ -32,6 +33,10 @@ test("a sheet is chosen by its name in any case, or else by its number", async (
   ])
     expect((await readSheet(file, wanted)).name).toBe(name);
   await expect(readSheet(file, "Mor")).rejects.toThrow(/Did you mean "More"/);
+});
+
+test("a workbook that was streamed out as ZIP64, as some programs write them, is read", async () => {
+  expect((await readSheet(readFileSync("test/cli/zip64.xlsx"))).rows).toEqual(rows);
 });
 
 test("a formula's error is not read as a blank", async () => {

@@ -56,14 +56,13 @@ export function checkInWords(
  * best prices make the largest of them equal, for rich and poor alike.
  */
 export function accountsInWords(setting: Setting, accounts: Accounts): string {
-  const { names, isFisher } = setting;
+  const { names, wealth } = setting;
   const { consumers, written, residue } = accounts;
   const shares = consumers.map(savingShare).map((share) => (share > residue ? share : 0));
   // Rounding keeps the file's order among those whom only the search's last digits tell apart.
   const ranks = shares.map((share) => Math.fround(share));
   const order = Array.from(shares.keys()).sort((a, b) => ranks[b] - ranks[a]);
   const [first] = order;
-  const wealth = isFisher ? "budget" : "income";
 
   const furthest = shares[first]
     ? lines(
@@ -85,7 +84,7 @@ export function accountsInWords(setting: Setting, accounts: Accounts): string {
   };
   const headings = ["consumer", wealth, "bundle costs", "could save", `share of ${wealth}`];
   return paragraphs(
-    lines(furthest, spread, widestGap(setting, accounts, wealth)),
+    lines(furthest, spread, widestGap(setting, accounts)),
     shortTable(consumers.length, rowAt, headings),
   );
 }
@@ -103,7 +102,7 @@ function spreadInWords(shares: number[]): string {
   return `Of all ${whole(shares.length)} consumers, ${savers ? whole(savers) : "none"} could save more than 1%, and half could save ${half}.`;
 }
 
-function widestGap({ names }: Setting, accounts: Accounts, wealth: string): string {
+function widestGap({ names, wealth }: Setting, accounts: Accounts): string {
   const { consumers, written, residue } = accounts;
   const average = sum(consumers.map(({ income }) => income)) / consumers.length;
   const gaps = consumers.map(({ budgetGap, income }) =>

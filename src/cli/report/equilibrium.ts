@@ -47,7 +47,7 @@ export function equilibriaInWords(document: Loaded, points: Point[]): string {
 }
 
 function allocationTable(document: Loaded, { prices, allocation }: Point, scale: number): string {
-  const { names, supply, isFisher } = document;
+  const { names, supply, wealth } = document;
   const inColumns = supply.length <= MOST_COLUMNS;
   const isFree = withoutTraces(prices, supply).map((price) => price === 0);
   const rowAt = (i: number) => {
@@ -64,11 +64,7 @@ function allocationTable(document: Loaded, { prices, allocation }: Point, scale:
   };
   const bought = isFree.includes(true) ? "bundle, apart from free goods" : "bundle";
   const goods = inColumns ? supply.map((_, j) => names.good(j)) : [bought];
-  return shortTable(allocation.length, rowAt, [
-    "consumer",
-    isFisher ? "budget" : "income",
-    ...goods,
-  ]);
+  return shortTable(allocation.length, rowAt, ["consumer", wealth, ...goods]);
 }
 
 function incomeOf({ market }: Loaded, consumer: number, prices: number[]): number {

@@ -10,8 +10,8 @@ const READABLE = [0.01, 1e6];
  * The power of ten by which prices and sums of money are shown. A numeraire of all goods can make
  * every price tiny. Money and a named good are units that the user knows, and are left alone.
  */
-export function readableScale({ numeraire, isFisher }: Setting, prices: number[]): number {
-  const familiar = numeraire === undefined ? isFisher : isGood(numeraire);
+export function readableScale({ numeraire, wealth }: Setting, prices: number[]): number {
+  const familiar = wealth === "budget" || isGood(numeraire);
   const dearest = Math.max(...prices);
   if (familiar || !dearest || (dearest >= READABLE[0] && dearest < READABLE[1])) return 1;
   return Number(`1e${-Math.floor(Math.log10(dearest))}`);
@@ -44,6 +44,6 @@ export function unitInWords({ numeraire, isFisher }: Setting, scale: number): st
   return `with ${numeraire === "total" ? "all goods together" : "the numeraire"} worth ${worth}`;
 }
 
-function isGood(numeraire: string | string[]): boolean {
+function isGood(numeraire: Setting["numeraire"]): boolean {
   return typeof numeraire === "string" && numeraire !== "total";
 }
