@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { formulaUtility } from "../../src/formula/index.js";
 import { cobbDouglas, leontief, linear, oracleUtility, smallestEpsilon } from "../../src/index.js";
 import { edgeworthBox, edgeworthBoxData } from "../../src/plot/index.js";
 import { economyOf, onDiagonal, readCases, symmetricBox } from "../economies.js";
@@ -309,5 +310,86 @@ describe("limits", () => {
         Object.keys(whole.data).sort(),
       );
     }
+  });
+});
+
+describe("formulas", () => {
+  const formulas = (texts, endowments) =>
+    pair(...texts.map((formula) => formulaUtility({ formula, goods: ["x", "y"] })), endowments);
+
+  test("a quasilinear core is level, between the amounts that leave each as well off", () => {
+    const economy = formulas(
+      ["x + 3*log(y)", "x + 2*log(y)"],
+      [
+        [9, 1],
+        [3, 7],
+      ],
+    );
+    const { core, equilibria } = edgeworthBoxData(economy, { epsilon: 0.2, kappa: 5 });
+    // 3/y = 2/(8 − y) at y = 4.8, where y costs 0.625 of x.
+    const ends = [9 - 3 * Math.log(4.8), 9 - 2 * Math.log(7 / 3.2)];
+    expectNear(
+      [core.left[0], core.left.at(-1)],
+      ends.map((x) => [x, 4.8]),
+      1e-4,
+    );
+    expectNear(
+      equilibria.map(({ point }) => point),
+      [[9 - 3.8 * 0.625, 4.8]],
+      1e-7,
+    );
+  });
+
+  test.each([
+    [
+      "(x - 1)*(y - 2)",
+      [
+        [8, 3],
+        [3, 9],
+      ],
+      2,
+    ],
+    [
+      "log(x - 1) + log(y - 2)",
+      [
+        [8, 3],
+        [3, 9],
+      ],
+      2,
+    ],
+    [
+      "(x - 1)*(y - 2)",
+      [
+        [10, 1],
+        [1, 11],
+      ],
+      0,
+    ],
+  ])("with %s and %j, nothing is drawn below subsistence", (formula, endowments, curves) => {
+    const economy = formulas([formula, "(x - 2)*(y - 1)"], endowments);
+    const data = edgeworthBoxData(economy, { epsilon: 0.2, kappa: 5, offerCurves: true });
+    const { contractCurve, core, lens, kappaCore, offerCurves, indifferenceCurves } = data;
+    expectNear(
+      [contractCurve.left[0], contractCurve.right.at(-1)],
+      [
+        [1, 2],
+        [9, 11],
+      ],
+      1e-3,
+    );
+    const points = [contractCurve, core, lens, ...kappaCore.bands].flatMap(({ left, right }) => [
+      ...left,
+      ...right,
+    ]);
+    expect(points.filter(([x, y]) => x < 0.999 || y < 1.999 || x > 9.001 || y > 11.001)).toEqual(
+      [],
+    );
+    expect(offerCurves[0].points.filter(([x, y]) => x < 0.999 || y < 1.999)).toEqual([]);
+    expect(indifferenceCurves).toHaveLength(curves);
+  });
+
+  test("an economy in which both cannot subsist is refused", () => {
+    const economy = formulas(["(x - 3)*y", "(x - 2)*y"]);
+    expectRefusal(() => edgeworthBox(economy), "out-of-range", "consumers", "cannot both subsist");
   });
 });

@@ -1,5 +1,6 @@
 import { defaultTie, Judge } from "../../coalitions/judge.js";
 import { Instance } from "../../expenditure/instance.js";
+import { InputError } from "../../input/error.js";
 import type { Point } from "../drawing/geometry.js";
 import { justBelow, type Side } from "./side.js";
 import { lastHolding, peakOf, traceBand } from "./trace.js";
@@ -14,9 +15,12 @@ const NARROWINGS = 60;
 const PIECES = 48;
 const HALVINGS = 10;
 
-/** The points that are at least as good as `point` for both consumers. */
-export function lensAt(sides: Side[], point: Point): Band {
-  const levels = sides.map((side) => side.levelAt(point));
+/** The points that reach both consumers' levels, of which `point` is one. */
+export function lensAt(
+  sides: Side[],
+  point: Point,
+  levels = sides.map((side) => side.levelAt(point)),
+): Band {
   const edges = (offset: number) => sides.map((side, k) => side.curveAt(offset, levels[k]));
   const isOpen = (offset: number) => {
     const [first, second] = edges(offset);
@@ -48,11 +52,27 @@ export class Contract {
     return traceBand((share) => this.slice(share), from, to);
   }
 
-  /** The first and last slices that both consumers like at least as much as a point. */
-  range(point: Point): [number, number] {
+  /** The first and last slices that reach both consumers' levels. */
+  range(levels: number[]): [number, number] {
     const [first, second] = this.sides;
-    const from = first.shareAt(point);
-    return [from, Math.max(from, first.shareAt(bestOn(second, second.levelAt(point), first)[0]))];
+    const from = first.shareOf(levels[0]);
+    return [from, Math.max(from, first.shareAt(bestOn(second, levels[1], first)[0]))];
+  }
+
+  /** The first and last slices at which both consumers subsist. */
+  whole(): [number, number] {
+    const floors = this.sides.map((side) => side.floor());
+    if (floors.every((floor) => floor === -Infinity)) return [0, 1];
+    const range = this.range(floors);
+    const point = this.middle((range[0] + range[1]) / 2);
+    if (this.sides.every((side) => side.subsistsOn(side.bundleAt(point)))) return range;
+    const problem =
+      "cannot both subsist on the goods that there are, so the box holds no allocation.";
+    throw new InputError(
+      "out-of-range",
+      "consumers",
+      `${problem} Add goods, or lower what they need.`,
+    );
   }
 
   /**
@@ -100,7 +120,7 @@ export class Contract {
     return runs.map(([start, end]) => this.between(start, end));
   }
 
-  private middle(share: number): Point {
+  middle(share: number): Point {
     const [left, right] = this.slice(share);
     return [(left[0] + right[0]) / 2, (left[1] + right[1]) / 2];
   }

@@ -45,6 +45,7 @@ export class BoxGeometry {
       checkShape(side);
       instance?.contour(side.consumer);
     }
+    this.contract.whole();
     return true;
   }
 
@@ -61,19 +62,23 @@ export class BoxGeometry {
   }
 
   lens(): Band {
-    return this.inGoods(lensAt(this.sides, this.endowment));
+    const { sides, contract, endowment } = this;
+    const levels = this.reservationLevels();
+    const isInside = sides.every((side, i) => side.reaches(endowment, levels[i]));
+    const start = isInside ? endowment : contract.middle(contract.range(levels)[0]);
+    return this.inGoods(lensAt(sides, start, levels));
   }
 
   contractCurve(): Band {
-    return this.inGoods(this.contract.between(0, 1));
+    return this.inGoods(this.contract.between(...this.contract.whole()));
   }
 
   core(): Band {
-    return this.inGoods(this.contract.between(...this.contract.range(this.endowment)));
+    return this.inGoods(this.contract.between(...this.contract.range(this.reservationLevels())));
   }
 
   kappaCore(kappa: number): Layer<"kappaCore"> {
-    const bands = this.contract.unblocked(this.contract.range(this.endowment), kappa);
+    const bands = this.contract.unblocked(this.contract.range(this.reservationLevels()), kappa);
     return { kappa, bands: bands.map((band) => this.inGoods(band)) };
   }
 
@@ -146,6 +151,11 @@ export class BoxGeometry {
       }));
     }
     return this.found;
+  }
+
+  /** What each consumer can have without trade, or subsistence if that is more. */
+  private reservationLevels(): number[] {
+    return this.sides.map((side) => Math.max(side.levelAt(this.endowment), side.floor()));
   }
 
   private curvesThrough(bundles: readonly Vector[]): Point[][] {

@@ -123,7 +123,11 @@ export function layersOf(
   for (const { budgetLine: points, prices } of budgetLine ? [] : equilibria)
     if (points) budget(points, prices, equilibria.length === 1);
   if (budgetLine) budget(budgetLine.points, budgetLine.prices, true);
-  const tangent = allocation ? [] : equilibria.flatMap((each) => each.indifferenceCurves ?? []);
+  // Offer curves show the same tangency, and both at once are hard to read.
+  const tangent =
+    allocation || data.offerCurves
+      ? []
+      : equilibria.flatMap((each) => each.indifferenceCurves ?? []);
   for (const { consumer, through, points } of data.indifferenceCurves ?? []) {
     const isMain = through === "allocation" || (!allocation && tangent.length === 0);
     indifference(consumer, points, through, isMain);

@@ -18,6 +18,8 @@ import { lastHolding, trace } from "./trace.js";
 const SAME_LEVEL = 1e-13;
 /** A point found by search may be this far from where it should be, as a share of the box. */
 const NUDGE = 1e-12;
+/** A curve this share of the box inside the consumption set stays inside it despite rounding. */
+const ABOVE_SUBSISTENCE = 1e-6;
 /** Lengths below this share of the box are as good as zero. */
 const SPECK = 1e-15;
 
@@ -80,6 +82,13 @@ export class Side {
     return (this.oracle.utility as BuiltIn)[SUBSISTENCE]?.(bundle) === undefined;
   }
 
+  /** The level just above subsistence, or −∞ for a consumer who can do with nothing. */
+  floor(): number {
+    const subsists = (share: number) => this.subsistsOn(this.bundleAt(this.withShare(share)));
+    if (subsists(0)) return -Infinity;
+    return this.levelAt(this.withShare(lastHolding(subsists, 1, 0) + ABOVE_SUBSISTENCE));
+  }
+
   /** The best that a positive income can buy, at prices that value all the goods at 1. */
   reach(prices: Vector, income: number) {
     return reach(this.market, this.consumer, prices, income, income, this.work);
@@ -87,7 +96,11 @@ export class Side {
 
   /** The least share of both goods that is as good as a point: a level with a length's scale. */
   shareAt(point: Point): number {
-    return this.depth(0, this.levelAt(point));
+    return this.shareOf(this.levelAt(point));
+  }
+
+  shareOf(level: number): number {
+    return this.depth(0, level);
   }
 
   /** The point at which this consumer has the given share of both goods. */

@@ -1,13 +1,7 @@
-import {
-  between,
-  distance,
-  evenlySpaced,
-  type Frame,
-  hatching,
-  moved,
-  type Point,
-} from "./geometry.js";
+import { mean } from "d3-array";
+import { distance, evenlySpaced, type Frame, hatching, moved, type Point } from "./geometry.js";
 import { Occupancy, OUTSIDE, type Rectangle } from "./occupancy.js";
+import { beside, STEP, stretchesOf } from "./placements.js";
 import { LEADING, widthOf } from "./text.js";
 
 /** What makes one place for a label worse than another. The units are pixels of leader line. */
@@ -26,8 +20,8 @@ const COST = {
   textured: 18,
   /** Pointing at a place that something else shares. */
   shared: 70,
-  /** Lying at the edge of the frame, as against its middle, where the curves meet. */
-  central: 10,
+  /** A curve's label in the middle of the frame, where curves meet, or an area's far from its own. */
+  misplaced: 10,
   /** Above this, the legend says it better. */
   legend: 135,
 };
@@ -36,12 +30,8 @@ const CLEARANCE = 1.5;
 const ELBOW_ROOM = [5, 10];
 const LEADERS = [0, 12, 24, 38, 54, 72];
 const DIRECTIONS = { point: 32, curve: 8, area: 12 };
-/** Curves are followed in steps of this many pixels, and text is tried at every third. */
-const STEP = 4;
 /** The most places on one thing that a leader is tried from. */
 const ANCHORS = 24;
-/** Text runs along a stretch of curve only if that bends away from it by at most this. */
-const BEND = 9;
 const TEXT = 1 << 29;
 const ANYTHING = -1;
 
@@ -64,7 +54,7 @@ export interface Subject {
 
 export interface Label extends Rectangle {
   lines: string[];
-  leader?: Point[];
+  leader: Point[] | undefined;
 }
 
 type Wording = Pick<Label, "lines" | "width" | "height"> & { cost: number };
@@ -121,82 +111,65 @@ export class LabelPlacer {
     return label;
   }
 
-  /** Text that runs beside a stretch of the curve, on either side. */
+  /** Text that runs along the curve. */
   private tryAlong(subject: Subject, wording: Wording): void {
-    const { lines, width, height } = wording;
-    const span = Math.ceil(width / STEP);
-    for (const points of subject.lines.map((line) => evenlySpaced(line, STEP))) {
-      for (let k = 0; k + span < points.length; k += 3) {
-        const stretch = points.slice(k, k + span + 1);
-        const [start, end] = [stretch[0], stretch[span]];
-        const angle = Math.atan((end[1] - start[1]) / (end[0] - start[0]));
-        const middle = between(start, end, 0.5);
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        const offsets = stretch.map(([x, y]) => (y - middle[1]) * cos - (x - middle[0]) * sin);
-        const [least, most] = [Math.min(...offsets), Math.max(...offsets)];
-        if (!(most - least <= BEND)) continue;
-        const shared = stretch.filter((point) => this.isShared(subject, point)).length / span;
-        const tilt = (angle / (Math.PI / 2)) ** 2;
-        const cost =
-          wording.cost +
-          tilt * lines.length ** 2 * COST.upright +
-          shared * COST.shared +
-          most -
-          least;
-        const gap = this.gapFrom(subject) + height / 2;
-        for (const offset of [least - gap, most + gap]) {
-          const center = moved(middle, angle + Math.PI / 2, offset);
-          this.consider(subject, { lines, width, height, center, angle }, cost);
-        }
-      }
+    const stretches = subject.lines.flatMap((line) => stretchesOf(line, wording, gapFrom(subject)));
+    for (const { points, bend, sides } of stretches) {
+      const shared = points.filter((point) => this.isShared(subject, point)).length / points.length;
+      const tilt = ((wording.lines.length * sides[0].angle) / (Math.PI / 2)) ** 2;
+      const cost = bend + tilt * COST.upright + shared * COST.shared;
+      for (const side of sides) this.consider(subject, wording, side, cost);
     }
   }
 
   private tryInside(subject: Subject, wording: Wording, anchors: Point[]): void {
-    const { lines, width, height } = wording;
+    const { width, height } = wording;
+    const middle = [0, 1].map((j) => mean(anchors, (point) => point[j])) as Point;
     for (const center of anchors) {
-      const cost = wording.cost + (this.isShared(subject, center) ? COST.shared : 0);
-      this.consider(subject, { lines, width, height, center, angle: 0 }, cost);
+      const shared = this.isShared(subject, center) ? COST.shared : 0;
+      const cost = shared + COST.misplaced * this.remoteness(center, middle);
+      this.consider(subject, wording, { center, width, height, angle: 0 }, cost);
     }
   }
 
   /** Level text in each direction from each anchor, at the end of a leader of the given length. */
   private tryAround(subject: Subject, wording: Wording, anchors: Point[], length: number): void {
     const { kind, radius } = subject;
-    const { lines, width, height } = wording;
     if (kind === "area" && length === 0) return;
-    const base =
-      wording.cost + (kind === "point" ? 0 : COST.beside) + (length && COST.leader + length);
+    const base = (kind === "point" ? 0 : COST.beside) + (length && COST.leader + length);
+    const ends = [kind === "area" ? 0 : radius, radius + length + CLEARANCE];
     for (const anchor of anchors) {
       const cost = base + (this.isShared(subject, anchor) ? COST.shared : 0);
       for (let k = 0; k < DIRECTIONS[kind] && cost < this.best.cost; k++) {
-        const angle = (2 * Math.PI * k) / DIRECTIONS[kind];
-        const end = moved(anchor, angle, length + this.gapFrom(subject));
-        // The text touches that point with the side or corner that faces the anchor.
-        const [dx, dy] = moved([0, 0], angle, 2).map((d) => Math.max(-1, Math.min(1, d)) / 2);
-        const center: Point = [end[0] + dx * width, end[1] + dy * height];
-        const label: Label = { lines, width, height, center, angle: 0 };
-        const start = kind === "area" ? 0 : radius;
-        if (length) label.leader = [start, radius + length + 3].map((d) => moved(anchor, angle, d));
-        this.consider(subject, label, cost);
+        const direction = (2 * Math.PI * k) / DIRECTIONS[kind];
+        const place = beside(anchor, direction, length + gapFrom(subject), wording);
+        const leader = length > 0 ? ends.map((end) => moved(anchor, direction, end)) : undefined;
+        this.consider(subject, wording, place, cost, leader);
       }
     }
   }
 
-  /** Keeps a label if it is clear and the best so far. The dearer checks come last. */
-  private consider(subject: Subject, label: Label, baseCost: number): void {
+  /** Keeps a place if it is clear and the best so far. The dearer checks come last. */
+  private consider(
+    subject: Subject,
+    wording: Wording,
+    place: Rectangle,
+    baseCost: number,
+    leader?: Point[],
+  ): void {
     const { strokes, fills, frame } = this;
     const middle: Point = [frame.x + frame.width / 2, frame.y + frame.height / 2];
-    const outwards = Math.min(1, distance(label.center, middle) / (frame.width / 2));
-    let cost = baseCost + COST.central * (subject.kind === "curve" ? 1 - outwards : 0);
-    if (cost >= this.best.cost || strokes.touches(label, CLEARANCE, ANYTHING)) return;
+    const inwards = subject.kind === "curve" ? 1 - this.remoteness(place.center, middle) : 0;
+    let cost = baseCost + wording.cost + COST.misplaced * inwards;
+    if (cost >= this.best.cost || strokes.touches(place, CLEARANCE, ANYTHING)) return;
     const others = this.othersThan(subject);
-    if (label.leader) cost += this.crossingCost(label.leader, others);
+    if (leader) cost += this.crossingCost(leader, others);
     for (const room of ELBOW_ROOM) {
-      if (cost < this.best.cost && strokes.meetsEdge(label, room, others)) cost += COST.crowded;
+      if (cost < this.best.cost && strokes.meetsEdge(place, room, others)) cost += COST.crowded;
     }
-    if (cost < this.best.cost && fills.meetsEdge(label, 0, this.textures)) cost += COST.textured;
-    if (cost < this.best.cost) this.best = { cost, label };
+    if (cost < this.best.cost && fills.meetsEdge(place, 0, this.textures)) cost += COST.textured;
+    if (cost < this.best.cost)
+      this.best = { cost, label: { ...place, lines: wording.lines, leader } };
   }
 
   private crossingCost(leader: Point[], others: number): number {
@@ -210,11 +183,23 @@ export class LabelPlacer {
     return cost;
   }
 
-  /** The places that a label may stand at or point to. An area too thin for any has its edge. */
+  /** From 0 at a middle point to 1 at half the frame's width from it. */
+  private remoteness(point: Point, middle: Point): number {
+    return Math.min(1, distance(point, middle) / (this.frame.width / 2));
+  }
+
+  /** The places that a label may stand at or point to. An area's are clear of lines, if any are. */
   private anchorsOf({ kind, lines }: Subject): Point[] {
     const rows = kind === "area" ? hatching(lines, 2 * STEP, 0) : [];
     const inside = rows.flatMap((row) => evenlySpaced(row, 2 * STEP).slice(1));
-    return inside.length > 0 ? inside : lines.flatMap((line) => evenlySpaced(line, STEP));
+    const clear = inside.filter(
+      (center) =>
+        !this.strokes.meetsEdge({ center, width: 0, height: 0, angle: 0 }, STEP, ANYTHING),
+    );
+    return (
+      [clear, inside].find((points) => points.length > 0) ??
+      lines.flatMap((line) => evenlySpaced(line, STEP))
+    );
   }
 
   /** Whether a reader could take a point of this subject for something else. */
@@ -225,11 +210,6 @@ export class LabelPlacer {
     return ((this.strokes.at(x, y) | inFront) & this.othersThan(subject) & ~OUTSIDE) !== 0;
   }
 
-  /** From the middle of a subject's stroke to its text, with room for the raster's coarseness. */
-  private gapFrom({ kind, radius }: Subject): number {
-    return radius + CLEARANCE + (kind === "point" ? 5 : 3);
-  }
-
   private othersThan({ name, liesOn = [] }: Subject): number {
     return ~this.bitsOf([name, ...liesOn]);
   }
@@ -237,4 +217,9 @@ export class LabelPlacer {
   private bitsOf(names: string[]): number {
     return names.reduce((all, name) => all | (this.bits.get(name) ?? 0), 0);
   }
+}
+
+/** From the middle of a subject's stroke to its text, with room for the raster's coarseness. */
+function gapFrom({ kind, radius }: Subject): number {
+  return radius + CLEARANCE + (kind === "point" ? 5 : 3);
 }
