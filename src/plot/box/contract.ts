@@ -143,13 +143,14 @@ export class Contract {
  */
 function bestOn(other: Side, level: number, chooser: Side): Point[] {
   const [from, to] = other.span(level);
-  const score = (offset: number) => chooser.levelAt(other.curveAt(offset, level));
+  const score = (offset: number) => chooser.rankAt(other.curveAt(offset, level));
   const step = (to - from) / SCAN;
   const offsets = Array.from({ length: SCAN + 1 }, (_, k) => (k < SCAN ? from + k * step : to));
   const scores = offsets.map(score);
   const start = offsets[scores.indexOf(Math.max(...scores))];
   const [low, high] = [Math.max(from, start - step), Math.min(to, start + step)];
-  const { at: offset, value: top } = peakOf(score, low, high, start, NARROWINGS);
+  const offset = peakOf(score, low, high, start, NARROWINGS).at;
+  const top = chooser.levelAt(other.curveAt(offset, level));
 
   const ties = (at: number) => chooser.reaches(other.curveAt(at, level), top);
   const ends = [from, to].map((end) => lastHolding(ties, offset, end, 20));

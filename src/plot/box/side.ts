@@ -67,6 +67,17 @@ export class Side {
     return this.oracle.value(bundle.map((x, j) => Math.max(x, least * this.market.supply[j])));
   }
 
+  /**
+   * A score that orders points as the level does. Points of level −∞ go below all others, by how
+   * much more of both goods they need, so that a search among them knows which way to go.
+   */
+  rankAt(point: Point): number {
+    const level = this.levelAt(point);
+    if (level > -Infinity) return level;
+    const isEnough = (more: number) => this.levelAt(this.plus(point, more, more)) > -Infinity;
+    return (-Number.MAX_VALUE / 2) * (1 + lastHolding(isEnough, 1, 0));
+  }
+
   /** Whether a point is as good as `level`, give or take the rounding of both. */
   reaches(point: Point, level: number): boolean {
     return this.levelAt(this.plus(point, NUDGE, NUDGE)) >= justBelow(level);
