@@ -1,21 +1,38 @@
-// Serves the playground on this machine only: npm run playground
-import { context } from "esbuild";
+// npm run playground serves the playground on this machine only.
+// npm run playground:build writes it to docs/playground/build, as files that any host can serve.
+import { rmSync } from "node:fs";
+import { build, context } from "esbuild";
 
-/** Bundles the page from the built package. Port 0 takes any free one. */
-export async function servePlayground(port) {
-  const folder = "docs/playground";
-  const builder = await context({
-    entryPoints: [`${folder}/main.ts`],
+const FOLDER = "docs/playground";
+
+/** The page is bundled from the built package, as a user's own would be. */
+function settings(outdir) {
+  return {
+    entryPoints: ["index.html", "style.css", "main.ts", "worker.ts"].map(
+      (file) => `${FOLDER}/${file}`,
+    ),
+    loader: { ".html": "copy" },
     bundle: true,
-    outdir: `${folder}/build`,
-    write: false,
+    target: "es2022",
+    outdir,
     logLevel: "error",
-  });
-  const server = await builder.serve({ servedir: folder, host: "127.0.0.1", port });
-  return { url: `http://127.0.0.1:${server.port}/`, close: () => builder.dispose() };
+  };
+}
+
+export async function buildPlayground(outdir) {
+  await build({ ...settings(outdir), minify: true });
 }
 
 if (process.argv[1]?.endsWith("playground.ts")) {
-  const { url } = await servePlayground(process.env.PORT ? Number(process.env.PORT) : undefined);
-  console.log(`The playground is at ${url}`);
+  const outdir = `${FOLDER}/build`;
+  if (process.argv.includes("--build")) {
+    rmSync(outdir, { recursive: true, force: true });
+    await buildPlayground(outdir);
+    console.log(`The playground is in ${outdir}. Copy that folder to any web host.`);
+  } else {
+    const builder = await context({ ...settings(outdir), write: false });
+    const port = process.env.PORT ? Number(process.env.PORT) : undefined;
+    const server = await builder.serve({ host: "127.0.0.1", port });
+    console.log(`The playground is at http://127.0.0.1:${server.port}/`);
+  }
 }

@@ -1,7 +1,7 @@
 import { ticks } from "d3-array";
 import { type Figure, MARGIN, SMALL_TEXT } from "../drawing/figure.js";
-import { type Frame, moved, type Point } from "../drawing/geometry.js";
-import { type Colour, stroke, turned } from "../drawing/pen.js";
+import type { Frame, Point } from "../drawing/geometry.js";
+import { type Colour, escaped, stroke, turned } from "../drawing/pen.js";
 import { BOLD, numeral, shortened, widthOf } from "../drawing/text.js";
 import type { BoxData } from "./types.js";
 
@@ -109,12 +109,16 @@ class Axes {
     const initials = this.data.consumers.map((name) => /^\p{Lu}/u.exec(name)?.[0]);
     const areClear = initials.every(Boolean) && initials[0] !== initials[1];
     const initial = (areClear && initials[this.consumer]) || "AB"[this.consumer];
-    const joint = this.at(this.consumer === 0 ? -13 : -17, -12);
-    const style = { fill: this.fill, "font-style": "italic" };
-    return (
-      pen.text("O", joint, 14, { ...style, "text-anchor": "end" }) +
-      pen.text(initial, moved(joint, Math.PI / 2, 4), SMALL_TEXT, { fill: this.fill })
-    );
+    const [x, y] = this.at(-14, -12);
+    const subscript = { dy: 4, "font-size": SMALL_TEXT, "font-style": "normal" };
+    const style = {
+      "font-size": 14,
+      "font-style": "italic",
+      "text-anchor": "middle",
+      fill: this.fill,
+    };
+    const content = `O${pen.element("tspan", subscript, escaped(initial))}`;
+    return pen.element("text", { x, y: y + 3, ...style }, content);
   }
 
   /** "Ann’s bread →", with the names cut to fit. A short name leaves its room to the other. */

@@ -19,7 +19,7 @@ const SAME_LEVEL = 1e-13;
 /** A point found by search may be this far from where it should be, as a share of the box. */
 const NUDGE = 1e-12;
 /** A curve this share of the box inside the consumption set stays inside it despite rounding. */
-const ABOVE_SUBSISTENCE = 1e-6;
+const ABOVE_SUBSISTENCE = 1e-8;
 /** Lengths below this share of the box are as good as zero. */
 const SPECK = 1e-15;
 

@@ -17,7 +17,7 @@ const COST = {
   crossing: 11,
   /** Each of the `ELBOW_ROOM` distances within which there is something else. */
   crowded: 9,
-  textured: 18,
+  textured: 40,
   /** Pointing at a place that something else shares. */
   shared: 70,
   /** A curve's label in the middle of the frame, where curves meet, or an area's far from its own. */
