@@ -41,11 +41,11 @@ function having(key) {
 }
 
 export function jsonSchema() {
-  // The leaves are given as JSON Schema outright, each behind a placeholder.
-  const written = new Map();
+  // Keywords to add to what valibot writes. A leaf is a placeholder, and is given outright.
+  const added = new Map();
   const leaf = (schema) => {
     const placeholder = v.unknown();
-    written.set(placeholder, schema);
+    added.set(placeholder, schema);
     return placeholder;
   };
   const reference = (name) => ({ $ref: `#/$defs/${name}` });
@@ -62,6 +62,9 @@ export function jsonSchema() {
     family: (name) => leaf(anySpelling(name)),
   };
   const families = familySchemas(leaves);
+  added.set(families.ces, { oneOf: [having("rho"), having("elasticity")] });
+  added.set(families.plc.entries.pieces, { minItems: 1 });
+  added.set(families.separablePlc.entries.segments, { minItems: 1 });
   const formula = v.pipe(v.string(), v.description("A formula, such as x^2*y."));
   const utility = v.union([formula, ...Object.values(families)]);
   const { trader, buyer } = consumerSchemas(leaves, utility);
@@ -78,9 +81,7 @@ export function jsonSchema() {
       buyer,
     },
     overrideSchema: ({ valibotSchema, jsonSchema }) =>
-      valibotSchema === families.ces
-        ? { ...jsonSchema, oneOf: [having("rho"), having("elasticity")] }
-        : written.get(valibotSchema),
+      added.has(valibotSchema) ? { ...jsonSchema, ...added.get(valibotSchema) } : undefined,
   });
   const allAre = (kind) => ({
     properties: { consumers: { type: "array", items: reference(kind) } },

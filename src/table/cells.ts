@@ -68,7 +68,12 @@ export function labelOf({ index, heading }: Pick<Column, "index" | "heading">): 
   return heading ? show(heading) : String(index + 1);
 }
 
-export function cellError(code: InputErrorCode, row: Row, column: Column, problem: string) {
+export function cellError(
+  code: InputErrorCode,
+  row: Pick<Row, "number">,
+  column: Column,
+  problem: string,
+) {
   return new InputError(code, `row ${row.number}, column ${labelOf(column)}`, problem);
 }
 

@@ -47,12 +47,7 @@ export function readLong(plan: LongPlan, context: Context): Contents {
   const total = goods.names.findIndex(namesTotal);
   if (total >= 0 && !options.layout) {
     const problem = `is ${show(goods.names[total])}. Remove the rows of totals, or set options.layout to "long" if that is a good.`;
-    throw cellError(
-      "unreadable",
-      { number: goods.firstRows[total], cells: [] },
-      plan.good,
-      problem,
-    );
+    throw cellError("unreadable", { number: goods.firstRows[total] }, plan.good, problem);
   }
 
   const parameters = new ParameterReader(shared, numbers, options);

@@ -5,9 +5,11 @@ import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
 import { buildUtility, type ParsedEconomy } from "../json/parse-economy.js";
 import type { UtilityData } from "../json/schema.js";
-import type { Cell } from "./cells.js";
+import type { Utility } from "../utilities/utility.js";
+import { type Cell, cellError } from "./cells.js";
 import type { Entry } from "./entries.js";
 import type { Amount, TableOptions } from "./options.js";
+import type { ParameterReader } from "./parameters.js";
 import { readTable, utilityOf } from "./read-table.js";
 import type { TableReading } from "./summary.js";
 
@@ -31,10 +33,16 @@ export function parseTable<E extends AnyEconomy = AnyEconomy>(
   input: TableInput,
   options: TableOptions = {},
 ): ParsedTable<E> {
-  const { goods, entries, supply, reading } = readTable(input, options, { asWritten: false, sum });
+  const table = readTable(input, options, { asWritten: false, sum });
+  const { goods, entries, supply, reading } = table;
   const consumers = entries.map((entry) => {
     const { name, endowment, budget } = entry;
-    const utility = utilityFor(entry, goods);
+    let utility: Utility;
+    try {
+      utility = buildUtility(utilityOf(entry) as UtilityData<number, Amount>, goods);
+    } catch (error) {
+      throw placed(error, entry, table.parameters);
+    }
     // The utility has its own copy.
     entry.weight = undefined;
     if (name === undefined) return endowment ? { utility, endowment } : { utility, budget };
@@ -48,21 +56,23 @@ export function parseTable<E extends AnyEconomy = AnyEconomy>(
   return { economy, allocation, reading };
 }
 
-/** The factories know nothing of rows, so their errors are given the consumer's. */
-function utilityFor(entry: Entry, goods: string[]) {
-  try {
-    return buildUtility(utilityOf(entry) as UtilityData<number, Amount>, goods);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const { code, path, problem } = error;
-    const row = `row ${entry.row}`;
-    if (path === "weights" || path === "requirements") {
-      const whose = entry.name === undefined ? "" : ` of ${show(entry.name)}`;
-      throw new InputError(code, row, `the weights${whose} ${problem}`);
-    }
-    const column = path === "formula" || !path ? "utility" : path.replace("parameters.", "");
-    throw new InputError(code, `${row}, column ${show(column)}`, problem);
+/** A factory's error, with the cell or the option that its argument came from as its place. */
+function placed(error: unknown, entry: Entry, parameters: ParameterReader): unknown {
+  if (!(error instanceof InputError)) return error;
+  const { code, path, problem } = error;
+  if (path === "weights" || path === "requirements") {
+    const whose = entry.name === undefined ? "" : ` of ${show(entry.name)}`;
+    return new InputError(code, `row ${entry.row}`, `the weights${whose} ${problem}`);
   }
+  const name = path === "formula" || !path ? "utility" : path.replace("parameters.", "");
+  const column = parameters.column(name);
+  if (column?.used) return cellError(code, { number: entry.row }, column, problem);
+  if (name !== "utility") return new InputError(code, `options.parameters.${name}`, problem);
+  return new InputError(
+    code,
+    "options.utility",
+    `${problem} The first row that this concerns is ${entry.row}.`,
+  );
 }
 
 /** Rounded to the digits that a sum can vouch for, so that 0.1 and 0.2 make 0.3. */

@@ -59,7 +59,7 @@ export function readTable(input: unknown, options: TableOptions, { asWritten, su
   const supply = findSupply(contents, context, sum);
   const dropped = dropUnowned(contents, supply?.amounts, options.dropUnowned);
   const reading = describe({ grid, plan, contents, context, supply, dropped });
-  return { goods, entries, supply: supply?.amounts, reading };
+  return { goods, entries, parameters, supply: supply?.amounts, reading };
 }
 
 /** A consumer's utility as a document has it. */

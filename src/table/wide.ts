@@ -92,7 +92,7 @@ function checkNames(plan: WidePlan, names: Column, entries: Entry[], context: Co
     context.notes.push(`The consumers' names are in column ${labelOf(names)}.`);
   const seen = new Set<string>();
   for (const { name = "", row } of entries) {
-    const place = { number: row, cells: [] };
+    const place = { number: row };
     if (fold(name) === "supply") {
       const problem = `is ${show(name)}, but each row is a consumer. Remove the row, and give the amounts in options.supply.`;
       throw cellError("unreadable", place, names, problem);

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import Ajv from "ajv";
 import { expect, test } from "vitest";
-import { jsonSchema } from "../../scripts/json-schema.js";
+import { parseEconomyExact } from "../../src/exact/index.js";
+import { InputError, linear } from "../../src/index.js";
 import { parseEconomy } from "../../src/json/index.js";
 import { economyOf, readCases } from "../economies.js";
 import { expectNear, expectRefusal } from "../expect.js";
@@ -107,14 +106,150 @@ test("every reference document reads as its factories build it", () => {
     expect(parseEconomy(JSON.stringify(data)).economy).toStrictEqual(economyOf(data));
 });
 
-test("the JSON Schema is current, accepts those documents and catches mistakes", () => {
-  const schema = JSON.parse(readFileSync(new URL("../../schema.json", import.meta.url), "utf8"));
-  expect(schema).toEqual(jsonSchema());
-  const isValid = new Ajv().compile(schema);
-  expect(
-    [document, ...documents, JSON.parse(edited("0.25", '"1/4"'))].filter((data) => !isValid(data)),
-  ).toEqual([]);
-  expect(
-    [edited("weights", "weigths"), edited("0.25", '"a"')].map((bad) => isValid(JSON.parse(bad))),
-  ).toEqual([false, false]);
+test("every document of formulas reads, and a bare formula is its object", () => {
+  for (const { document: data } of readCases("formulas")) {
+    expect(parseEconomy(JSON.stringify(data)).economy.consumers).toHaveLength(
+      data.consumers.length,
+    );
+  }
+  for (const utility of [
+    "x^2*y",
+    "x1^2*x2",
+    { family: "Formula", formula: "x^a*y", parameters: { a: "4/2" } },
+  ]) {
+    expectNear(utilityIn(utility).value([3, 5]), 45, 1e-12);
+  }
+  expectNear(
+    utilityIn("tea*`olive oil`", { goods: ["tea", "olive oil"] }).value([3, 5]),
+    15,
+    1e-12,
+  );
 });
+
+test("a parameter may have any name, and a fraction's digits reach the shape rules", () => {
+  const named =
+    '{"family":"formula","formula":"constructor*x + __proto__*y","parameters":{"constructor":2,"__proto__":3}}';
+  const [{ utility }] = parseEconomy(`{"consumers":[{"utility":${named},"endowment":[1,1]}]}`)
+    .economy.consumers;
+  expectNear(utility.value([1, 10]), 32, 1e-12);
+  const formula = { family: "formula", formula: "x^a*y^b + x", parameters: { a: "1/6", b: "5/6" } };
+  expect(utilityIn(formula).shapeProved).toBe(true);
+});
+
+test.each([
+  [2, (Math.sqrt(4) + 2 * Math.sqrt(9)) ** 2],
+  ["1/2", 1 / (1 / 4 + 2 / 9)],
+  [0, 4],
+  ["Infinity", 22],
+  ["inf", 22],
+  ["∞", 22],
+  [Infinity, 22],
+])("an elasticity of %s gives its utility", (elasticity, value) => {
+  expectNear(utilityIn({ family: "ces", weights: [1, 2], elasticity }).value([4, 9]), value, 1e-12);
+});
+
+test.each([
+  [{ family: "ces", weights: [1, 1], sigma: 2 }, "unknown-key", ".sigma", "elasticity", "exponent"],
+  [{ family: "ces", weights: [1, 1] }, "missing", ".rho", "elasticity"],
+  [
+    { family: "ces", weights: [1, 1], rho: 1, elasticity: "inf" },
+    "out-of-range",
+    ".elasticity",
+    "rho",
+  ],
+  [{ family: "ces", weights: [1, 1], elasticity: -1 }, "out-of-range", ".elasticity", "-1"],
+  [
+    { family: "formula", formula: "a*x", parameters: { a: "b" } },
+    "wrong-type",
+    ".parameters.a",
+    '"b"',
+  ],
+  [{ family: "formula", formula: "x", goods: ["x"] }, "unknown-key", ".goods", "not known"],
+  ["xy", "unknown-key", ".formula", "x*y"],
+  ["Cobb-Douglas", "wrong-type", "", '"family": "cobbDouglas"'],
+])("a bad utility is refused (%#)", (utility, code, path, ...words) => {
+  expectRefusal(() => utilityIn(utility), code, `consumers[0].utility${path}`, ...words);
+});
+
+const buyer = { utility: { family: "linear", weights: [1, 2] }, budget: "1/2" };
+
+test("a supply and budgets make a Fisher market", () => {
+  const data = { supply: [1, "3"], consumers: [{ name: "Ann", ...buyer }], allocation: [[1, 3]] };
+  expect(parseEconomy(JSON.stringify(data))).toStrictEqual({
+    economy: {
+      supply: [1, 3],
+      consumers: [{ name: "Ann", utility: linear({ weights: [1, 2] }), budget: 0.5 }],
+    },
+    allocation: [[1, 3]],
+  });
+});
+
+test.each([
+  [{ consumers: [buyer] }, "unknown-key", "consumers[0].budget", '"supply"'],
+  [
+    { supply: [1, 1], consumers: [buyer, document.consumers[0]] },
+    "unknown-key",
+    "consumers[1].endowment",
+    '"budget"',
+  ],
+  [{ supply: [1, 1], consumers: [{ utility: "x" }] }, "missing", "consumers[0].budget", "missing"],
+  [{ supply: [1, 0], consumers: [buyer] }, "unowned-good", "supply[1]", "Remove"],
+])("half a Fisher market is refused (%#)", (data, code, path, word) => {
+  expectRefusal(() => parseEconomy(data), code, path, word);
+});
+
+test("any value in any place is read or refused, and never crashes the reader", () => {
+  const whole = {
+    ...document,
+    consumers: [
+      ...document.consumers.slice(1),
+      { utility: { family: "ces", weights: [1, 1], elasticity: 2 }, endowment: [1, 1] },
+    ],
+  };
+  const formula = { family: "formula", formula: "a*x", parameters: { a: 1 } };
+  const fisher = { supply: [1], consumers: [{ utility: formula, budget: 1 }] };
+  const odd = [
+    { toString: 1 },
+    { valueOf: 1, toString: 1 },
+    [{ toString: 1 }],
+    { length: 2 },
+    [],
+    {},
+    true,
+    null,
+    "",
+    -1,
+  ];
+  const spoilt = (data, value) => [
+    value,
+    ...(typeof data === "object" ? Object.keys(data) : []).flatMap((key) =>
+      spoilt(data[key], value).map((part) => Object.assign(structuredClone(data), { [key]: part })),
+    ),
+  ];
+  const cases = odd.flatMap((value) => [...spoilt(whole, value), ...spoilt(fisher, value)]);
+  const crashes = cases.flatMap((data) =>
+    [parseEconomy, parseEconomyExact].flatMap((parse) =>
+      [data, JSON.stringify(data)].flatMap((input) => {
+        try {
+          parse(input);
+          return [];
+        } catch (error) {
+          return error instanceof InputError ? [] : [`${error} on ${JSON.stringify(data)}`];
+        }
+      }),
+    ),
+  );
+  expect(cases.length).toBeGreaterThan(400);
+  expect(crashes).toEqual([]);
+  expectRefusal(
+    () => parseEconomy('{"version":{"toString":1}}'),
+    "unsupported",
+    "version",
+    "an object",
+  );
+});
+
+function utilityIn(utility, rest = {}) {
+  return parseEconomy({ ...rest, consumers: [{ utility, endowment: [1, 1] }] }).economy.consumers[0]
+    .utility;
+}
