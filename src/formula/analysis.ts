@@ -12,7 +12,7 @@ import {
   type Syntax,
 } from "../expression/tree.js";
 import { type Parameter, Tape } from "./constants.js";
-import { domainsOf } from "./level.js";
+import { unenforced } from "./level.js";
 
 export type Goods = Names<number>["goods"];
 
@@ -78,17 +78,11 @@ function analyseAfresh(
     tape,
     tree,
     bases: basesOf(tree).filter((base) => !rules.isNonNegative(base)),
-    preferences: proved && withoutEnforcedNeeds(proved),
+    preferences: proved && { ...proved, needs: unenforced(proved.level, proved.needs) },
     concave: proved && rules.concave(tree, 1),
     isPiecewiseLinear: isPiecewiseLinear(tree),
     suspect: proved ? undefined : suspectIn(tree, 1, rules),
   };
-}
-
-function withoutEnforcedNeeds({ level, needs }: Preferences<number>): Preferences<number> {
-  if (needs.length === 0) return { level, needs };
-  const enforced = new Set(domainsOf(level).map((domain) => JSON.stringify(domain)));
-  return { level, needs: needs.filter((need) => !enforced.has(JSON.stringify(need))) };
 }
 
 /** The innermost part whose order is not proved, or in it the first that is not concave. */

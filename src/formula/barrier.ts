@@ -1,11 +1,14 @@
-import { findCrossing } from "../numeric/root.js";
 import { Iterate } from "./iterate.js";
 import { settle } from "./newton.js";
 import { type SaddleSystem, systemFor } from "./saddle.js";
 
 const MOST_STEPS = 300;
+/** Sums of money are sought between 2 to this power and its inverse. */
+const LARGEST_POWER = 1000;
 /** The barrier shrinks by this factor whenever the point is near its centre. */
 const SHRINK = 0.1;
+/** A point is near the centre if a step promises less than this share of the barrier. */
+const CENTRED = 0.5;
 /** A step keeps at least this share of each amount, slack and multiplier. */
 const LEAST_KEPT = 0.02;
 /** A step must gain this share of what its slope promises. */
@@ -67,13 +70,17 @@ class BarrierPath {
   start(): boolean {
     const { iterate } = this;
     const { program, point, prices, target, multipliers, slacks, spans } = iterate;
-    const spend = (sum: number) => {
-      for (const j of program.used) point[j] = sum / prices[j];
-      return program.level(point) > target ? 1 : -1;
+    const reaches = (power: number) => {
+      for (const j of program.used) point[j] = 2 ** power / prices[j];
+      return program.level(point) > target;
     };
-    const enough = findCrossing(spend, 1, 1e-300, 1e300).above;
-    if (enough === Infinity) return false;
-    spend(2 * enough);
+    let [low, high] = [-LARGEST_POWER, LARGEST_POWER];
+    while (high - low > 0.25) {
+      const middle = (low + high) / 2;
+      if (reaches(middle)) high = middle;
+      else low = middle;
+    }
+    if (!reaches(high + 1)) return false;
     program.linearize(point, () => 0);
     iterate.measure();
     const isInside = (share: number) =>
@@ -81,8 +88,10 @@ class BarrierPath {
       program.rows.every((_, k) => iterate.slack(k) > 0);
     let share = 1 / program.used.length;
     while (share > 0 && !isInside(share)) share /= 4;
+    // The first margin that fits may leave the level's row almost no slack.
+    isInside(share / 2);
     iterate.measure();
-    this.barrier = enough;
+    this.barrier = 2 ** high;
     for (const j of program.used) this.reduced[j] = this.barrier / point[j];
     for (let k = 0; k < slacks.length; k++) multipliers[k] = this.barrier / slacks[k];
     return share > 0;
@@ -170,7 +179,7 @@ class BarrierPath {
         gain += kept > LEAST_KEPT / 2 ? barrier * Math.log(kept) : -Infinity;
       }
       if (gain >= SUFFICIENT * length * promise - iterate.noise)
-        return promise <= barrier + iterate.noise;
+        return promise <= CENTRED * barrier + iterate.noise;
     }
     point.set(from);
     program.linearize(point);

@@ -4,6 +4,7 @@ import type { Curvature } from "../numeric/curvature.js";
 import type { Vector } from "../numeric/vector.js";
 import { DEFINITION, type Definition } from "../utilities/definition.js";
 import {
+  ADDITIVE,
   type BuiltIn,
   CURVATURE,
   expectLength,
@@ -18,12 +19,11 @@ import {
 import { type Additive, additive, asSum } from "./additive.js";
 import type { Analysis } from "./analysis.js";
 import { readValues } from "./constants.js";
+import { SOLVER } from "./family.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
 import { constantLevel, instantiate, type Level, substitute } from "./level.js";
 import { refute } from "./refute.js";
 import { Written } from "./written.js";
-
-const ADDITIVE: unique symbol = Symbol.for("edgeworth.additive");
 
 type Values = (number | string)[];
 
@@ -146,6 +146,10 @@ export class ProvedFormula extends Formula {
 
   get strongConcavity(): Utility["strongConcavity"] {
     return this.ownSum()?.strongConcavity;
+  }
+
+  [SOLVER](): Utility {
+    return this.solver;
   }
 
   [ADDITIVE](): Utility | undefined {

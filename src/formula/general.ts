@@ -1,15 +1,26 @@
 import type { Preferences } from "../expression/tree.js";
 import type { Curvature } from "../numeric/curvature.js";
-import type { Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE } from "../utilities/utility.js";
+import { toArray, type Vector } from "../numeric/vector.js";
+import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
-import { constantLevel, isAttained, type Level, substitute, supremum } from "./level.js";
+import {
+  bindingNeeds,
+  constantLevel,
+  constantOf,
+  isAttained,
+  type Level,
+  saturated,
+  substitute,
+  supremum,
+} from "./level.js";
 import { activeSystem, settle } from "./newton.js";
 import { Program } from "./program.js";
 
 /** The search aims this share below the highest level, so that some bundle is above its aim. */
 const BELOW_SUPREMUM = 2 ** -49;
+/** Past this share, a shortfall is made up with all goods, and not only those that are bought. */
+const SPREAD_FROM = 2 ** -40;
 /** A flat direction answers to prices as if it had this curvature, relative to its span. */
 const NEARLY_FLAT = 1e-6;
 /** A response below this share of the cost is rounding: the bundle is at a corner. */
@@ -17,8 +28,8 @@ const NO_RESPONSE = 1e-9;
 
 /**
  * Preferences with no closed form, such as those over portfolios. Newton's method starts from the
- * last bundle seen, and a barrier method takes over if it fails. Either way the cost is a bound that
- * tangent planes prove. Every test begins by asking for a level, so no test affects the next.
+ * last answer, and a barrier method takes over if it fails. Either way the cost is a bound that
+ * tangent planes prove.
  */
 export class General implements BuiltIn {
   readonly goods: number;
@@ -29,8 +40,13 @@ export class General implements BuiltIn {
   private readonly highestAim: number;
   /** The level of the empty bundle. */
   private readonly floor: number;
-  /** The preferences with unlimited amounts of the goods that were last free. */
-  private gifted?: { free: string; rest: General };
+  /** The simpler problem last met, where goods were free or the level was the cap. */
+  private readonly special: { key?: string; problem?: General };
+  /** Whether every bundle that meets the needs is as good as any other. */
+  private readonly isConstant: boolean;
+  private readonly start: number[];
+  /** The bundle through which the contour was drawn. */
+  private readonly anchor: number[] | undefined;
 
   constructor(goods: number, preferences: Preferences<number>) {
     const highest = supremum(preferences.level);
@@ -43,39 +59,53 @@ export class General implements BuiltIn {
       highest < Infinity
         ? highest - BELOW_SUPREMUM * Math.abs(highest) - Number.MIN_VALUE
         : highest;
-    this.floor = this.program.level(new Float64Array(goods));
+    this.start = new Array<number>(goods).fill(0);
+    this.floor = this.program.level(this.start);
+    this.anchor = undefined;
+    this.special = {};
+    this.isConstant = constantOf(preferences.level) !== undefined;
   }
 
   value(bundle: Vector): number {
-    const { point } = this.iterate;
-    for (const j of this.program.used) point[j] = bundle[j];
     return this.program.level(bundle);
   }
 
-  cheapest(prices: Vector, level: number, bundle: Float64Array): number {
-    const { program, iterate } = this;
-    for (let j = 0; j < this.goods; j++) bundle[j] = 0;
-    if (level <= this.floor) return 0;
-    for (const j of program.used)
-      if (prices[j] === 0) return this.withFreeGoods(prices, level, bundle);
+  /** Each contour gets a start of its own, so that one search leaves no trace on another. */
+  [REBASED](bundle: Vector): Utility {
+    return Object.assign(Object.create(General.prototype), this, {
+      start: toArray(bundle),
+      anchor: toArray(bundle),
+    });
+  }
 
-    iterate.prices = prices;
-    iterate.target = Math.min(level, this.highestAim);
-    const cost = settle(iterate) ? iterate.bound : followBarrier(iterate);
-    // What rounding and the last step left short is made up by a little more of everything.
-    const wanted = Math.min(level, this.cap);
-    for (let extra = 2 ** -50; extra < 1; extra *= 8) {
-      for (const j of program.used) bundle[j] = iterate.point[j] * (1 + extra);
-      if (program.level(bundle) >= wanted) return cost;
+  cheapest(prices: Vector, wanted: number, bundle: Float64Array): number {
+    const { program, iterate, start } = this;
+    for (let j = 0; j < this.goods; j++) bundle[j] = 0;
+    const level = this.isConstant ? this.cap - 1 : wanted;
+    if (level <= this.floor) return 0;
+    if (program.used.some((j) => prices[j] === 0)) return this.withFreeGoods(prices, level, bundle);
+    if (level >= this.cap) {
+      return this.solveSpecial("cap", () => saturated(this.preferences), prices, level, bundle);
     }
-    for (const j of program.used) bundle[j] = iterate.point[j];
+
+    this.aim(prices, Math.min(level, this.highestAim), start);
+    const cost = settle(iterate) ? iterate.bound : followBarrier(iterate);
+    for (const j of program.used) start[j] = iterate.point[j];
+    // What rounding and the last step left short is made up by a little more of what is bought. If
+    // that will not do, a good that costs next to nothing will.
+    for (let extra = 2 ** -50; extra < 1; extra *= 8) {
+      const sum = extra > SPREAD_FROM ? extra * cost : 0;
+      for (const j of program.used) bundle[j] = start[j] * (1 + extra) + sum / prices[j];
+      if (program.level(bundle) >= level) return cost;
+    }
+    // The level has run out of digits, and only one bundle is known to be as good.
+    bundle.set(this.anchor ?? start);
     return cost;
   }
 
   [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
     const { goods, iterate } = this;
-    iterate.prices = prices;
-    iterate.target = this.value(bundle);
+    this.aim(prices, this.value(bundle), bundle);
     if (!settle(iterate)) return undefined;
     const system = activeSystem(iterate);
     const bought = system.variables.filter((j) => j < goods);
@@ -92,19 +122,43 @@ export class General implements BuiltIn {
       : undefined;
   }
 
-  /** The infimum of the cost, where some prices are 0. */
+  private aim(prices: Vector, target: number, start: Vector): void {
+    const { iterate } = this;
+    iterate.prices = prices;
+    iterate.target = target;
+    for (const j of this.program.used) iterate.point[j] = start[j];
+  }
+
+  /** The infimum of the cost, which is that with unlimited amounts of the free goods. */
   private withFreeGoods(prices: Vector, level: number, bundle: Float64Array): number {
-    const free = this.program.used.filter((j) => prices[j] === 0).join();
-    if (this.gifted?.free !== free) {
-      const gift = (index: number): Level =>
-        prices[index] === 0 ? constantLevel(Infinity) : { kind: "good", index };
-      const { level: rest, needs } = substitute(this.preferences, gift);
-      const finite = needs.filter(
-        (need) => supremum(need) < Infinity || need.kind !== "sum" || need.terms.length > 0,
-      );
-      this.gifted = { free, rest: new General(this.goods, { level: rest, needs: finite }) };
+    const free = this.program.used.filter((j) => prices[j] === 0);
+    const gift = (index: number): Level =>
+      prices[index] === 0 ? constantLevel(Infinity) : { kind: "good", index };
+    return this.solveSpecial(
+      free.join(),
+      () => substitute(this.preferences, gift),
+      prices,
+      level,
+      bundle,
+    );
+  }
+
+  private solveSpecial(
+    key: string,
+    make: () => Preferences<number>,
+    prices: Vector,
+    level: number,
+    bundle: Float64Array,
+  ): number {
+    const { special } = this;
+    if (!special.problem || special.key !== key) {
+      const made = make();
+      special.key = key;
+      // A level that is constant, or infinite, leaves only the needs to meet.
+      const rest = constantOf(made.level) === undefined ? made.level : constantLevel(0);
+      special.problem = new General(this.goods, { level: rest, needs: bindingNeeds(made) });
     }
-    this.gifted.rest.iterate.point.fill(0);
-    return this.gifted.rest.cheapest(prices, level, bundle);
+    special.problem.start.fill(0);
+    return special.problem.cheapest(prices, level, bundle);
   }
 }

@@ -6,6 +6,9 @@ const ROUNDING = 2 ** -51;
 /** A bundle whose cost is within this share of the bound is the cheapest. */
 const TOLERANCE = 2 ** -43;
 
+/** A minimum's span is at least this share of it, since its lowest branch may be all but constant. */
+const LEAST_SPAN = 1e-2;
+
 /**
  * A point and multipliers for the problem of least cost, and what they prove. Its methods read the
  * program's cells, so the program must have been linearized at the point.
@@ -78,8 +81,8 @@ export class Iterate {
     for (const j of program.used) spans[j] = spent / prices[j];
     for (const { cell, rows } of program.minima) {
       let least = Infinity;
-      for (const k of rows) least = Math.min(least, this.rise(k, spans) || Infinity);
-      spans[cell.support[0]] = least < Infinity ? least : Math.abs(cell.value) || 1;
+      for (const k of rows) least = Math.min(least, this.rise(k, spans) + this.slack(k));
+      spans[cell.support[0]] = Math.max(least, LEAST_SPAN * Math.abs(cell.value)) || 1;
     }
     for (let k = 0; k < slacks.length; k++) {
       const { under } = program.rows[k];

@@ -1,11 +1,12 @@
 import type { Preferences } from "../expression/tree.js";
 import { plus } from "../numeric/vector.js";
 import { Ces } from "../utilities/ces.js";
+import { leontief } from "../utilities/leontief.js";
 import { Linear } from "../utilities/linear.js";
 import { plc } from "../utilities/plc.js";
 import type { BuiltIn } from "../utilities/utility.js";
 import { General } from "./general.js";
-import { constantOf, domainsOf, type Level, valueAt } from "./level.js";
+import { bindingNeeds, constantOf, type Level } from "./level.js";
 import { Nested, PartReader } from "./nest.js";
 import { Separable } from "./separable.js";
 import { termsOf } from "./term.js";
@@ -13,16 +14,16 @@ import { termsOf } from "./term.js";
 /** A sum of minima multiplies their pieces. Past this many, its branches are kept as constraints. */
 const MOST_PIECES = 256;
 
+interface Piece {
+  slopes: number[];
+  intercept: number;
+}
+
 /** The fastest utility that has the given preferences. Its levels are on a scale of its own. */
-export function utilityFor(goods: number, { level, needs }: Preferences<number>): BuiltIn {
-  const binding = needs.filter((need) => !(valueAt(need, () => 0) >= 0));
-  const enforced = new Set(
-    binding.length > 0 ? domainsOf(level).map((part) => JSON.stringify(part)) : [],
-  );
-  const extra = binding.filter((need) => !enforced.has(JSON.stringify(need)));
-  return (
-    (extra.length === 0 && closedForm(goods, level)) || new General(goods, { level, needs: extra })
-  );
+export function utilityFor(goods: number, preferences: Preferences<number>): BuiltIn {
+  const { level } = preferences;
+  const needs = bindingNeeds(preferences);
+  return (needs.length === 0 && closedForm(goods, level)) || new General(goods, { level, needs });
 }
 
 function closedForm(goods: number, level: Level): BuiltIn | undefined {
@@ -35,20 +36,29 @@ function closedForm(goods: number, level: Level): BuiltIn | undefined {
     for (const { weight, of } of level.terms) if (of.kind === "good") weights[of.index] += weight;
     return level.kind === "mean" ? new Ces(weights, level.exponent) : new Linear(weights);
   }
+  const pieces = piecesOf(level, goods);
+  if (pieces) return familyOf(pieces, goods);
   const whole = new PartReader().read(level);
   if (whole && typeof whole.of !== "number") return new Nested(goods, whole.of);
-  const pieces = piecesOf(level, goods);
-  if (pieces?.length === 1) return new Linear(pieces[0].slopes);
-  if (pieces) return plc({ pieces });
   const terms = termsOf(level, new PartReader());
   return terms && new Separable(goods, terms);
 }
 
+/** The simplest family that is the least of some pieces. */
+function familyOf(pieces: Piece[], goods: number): BuiltIn {
+  if (pieces.length === 1) return new Linear(pieces[0].slopes);
+  const requirements = new Array<number>(goods).fill(0);
+  for (const { slopes, intercept } of pieces) {
+    const j = slopes.findIndex((slope) => slope > 0);
+    if (intercept !== 0 || j < 0 || slopes.some((slope, k) => k > j && slope > 0))
+      return plc({ pieces });
+    requirements[j] = Math.max(requirements[j], 1 / slopes[j]);
+  }
+  return leontief({ requirements });
+}
+
 /** A piecewise-linear function as the least of some affine ones, unless they are too many. */
-export function piecesOf(
-  node: Level,
-  goods: number,
-): { slopes: number[]; intercept: number }[] | undefined {
+export function piecesOf(node: Level, goods: number): Piece[] | undefined {
   if (node.kind === "min") {
     const branches = node.branches.map((branch) => piecesOf(branch, goods));
     return branches.every((pieces) => pieces !== undefined) ? branches.flat() : undefined;

@@ -51,7 +51,7 @@ export function hasDomain(node: Level): boolean {
 }
 
 /** The parts of a function that must not be negative. */
-export function domainsOf(node: Level): Level[] {
+function domainsOf(node: Level): Level[] {
   const children = childrenOf(node);
   return [...(hasDomain(node) ? children : []), ...children.flatMap(domainsOf)];
 }
@@ -169,7 +169,22 @@ export function isAttained(node: Level): boolean {
   if (node.kind === "bliss") return supremum(node.of) > node.peak || isAttained(node.of);
   if (node.kind !== "min") return childrenOf(node).every(isAttained);
   const highest = supremum(node);
-  return node.branches.some((branch) => supremum(branch) === highest && isAttained(branch));
+  return node.branches.every((branch) => supremum(branch) > highest || isAttained(branch));
+}
+
+/** For a level that reaches its least upper bound: the bundles that do so, as needs. */
+export function saturated({ level, needs }: Preferences<number>): Preferences<number> {
+  const atLeast = (of: Level, bound: number) => flatSum([{ weight: 1, of }], -bound);
+  const needsOf = (node: Level): Level[] => {
+    if (node.kind === "bliss" && supremum(node.of) > node.peak)
+      return [atLeast(node.of, node.peak)];
+    if (node.kind !== "min") return childrenOf(node).flatMap(needsOf);
+    const highest = supremum(node);
+    return node.branches.flatMap((branch) =>
+      supremum(branch) > highest ? [atLeast(branch, highest)] : needsOf(branch),
+    );
+  };
+  return { level: constantLevel(0), needs: [...needs, ...needsOf(level)] };
 }
 
 /** The preferences with something in place of each good: another good, or a constant up to ∞. */
@@ -177,20 +192,25 @@ export function substitute(
   { level, needs }: Preferences<number>,
   replace: (good: number) => Level,
 ): Preferences<number> {
-  const kept = new Set<Level>();
-  const visit = (node: Level): Level => {
-    if (node.kind === "good") return replace(node.index);
-    const children = childrenOf(node).map(visit);
-    const rebuilt = withChildren(node, children);
-    // What is no longer in the level must still not be negative.
-    if (constantOf(rebuilt) !== undefined) {
-      for (const child of children) for (const domain of domainsOf(child)) kept.add(domain);
-      if (hasDomain(node)) for (const child of children) kept.add(child);
-    }
-    return rebuilt;
-  };
-  const [newLevel, ...newNeeds] = [level, ...needs].map(visit);
-  return { level: newLevel, needs: [...newNeeds, ...kept] };
+  const visit = (node: Level): Level =>
+    node.kind === "good" ? replace(node.index) : withChildren(node, childrenOf(node).map(visit));
+  // A part that is folded out of the level must still not be negative.
+  return { level: visit(level), needs: [...needs, ...domainsOf(level)].map(visit) };
+}
+
+/** The needs that some bundle fails, and that the level does not enforce by itself. */
+export function bindingNeeds({ level, needs }: Preferences<number>): Level[] {
+  return unenforced(
+    level,
+    needs.filter((need) => !(valueAt(need, () => 0) >= 0)),
+  );
+}
+
+/** The needs that are not among a function's own domains. */
+export function unenforced(level: Level, needs: Level[]): Level[] {
+  if (needs.length === 0) return needs;
+  const enforced = new Set(domainsOf(level).map((domain) => JSON.stringify(domain)));
+  return needs.filter((need) => !enforced.has(JSON.stringify(need)));
 }
 
 /** A node over new children, with what is constant or without effect folded away. */

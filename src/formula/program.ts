@@ -1,6 +1,6 @@
 import { childrenOf, type Preferences } from "../expression/tree.js";
 import type { Vector } from "../numeric/vector.js";
-import { combine, hasDomain, type Level, valueAt, weightsOf } from "./level.js";
+import { combine, hasDomain, type Level, supremum, valueAt, weightsOf } from "./level.js";
 
 /** One node of a formula, with its value and gradient at the last point. */
 export class Cell {
@@ -185,6 +185,7 @@ export class Program {
         (branch) => this.rows.push({ cell: branch, under: cell.support[0] }) - 1,
       );
       this.minima.push({ cell, rows });
+      this.addFloor(cell);
     }
     for (const child of hasDomain(node) ? children : []) {
       if (child.support.length === 0) continue;
@@ -196,5 +197,20 @@ export class Program {
         this.essential.add(child.support[0]);
     }
     return cell;
+  }
+
+  /**
+   * A row that every bundle meets, from a minimum's value at the empty bundle. Where the minimum hardly
+   * matters, a barrier on its branches alone would push its variable down without end.
+   */
+  private addFloor(minimum: Cell): void {
+    const least = valueAt(minimum.node, () => 0);
+    if (least === -Infinity || least === supremum(minimum.node)) return;
+    const constant = Math.abs(least) - least;
+    const cell = new Cell({ kind: "sum", constant, terms: [{ weight: 1, of: minimum.node }] }, [
+      minimum,
+    ]);
+    this.cells.push(cell);
+    this.rows.push({ cell, under: -1 });
   }
 }

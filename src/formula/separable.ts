@@ -1,6 +1,6 @@
 import type { Curvature } from "../numeric/curvature.js";
 import { sum, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE } from "../utilities/utility.js";
+import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { exponentialMean } from "./level.js";
 import { amountOf, fill, Substitution } from "./nest.js";
 import type { Term } from "./term.js";
@@ -32,8 +32,8 @@ export class Separable implements BuiltIn {
   /** They add up to 1. */
   private readonly weights: number[];
   /**
-   * Whether every term tends to 0 from below. Their sum could then underflow, so the level is minus
-   * the logarithm of its size.
+   * Whether the level is minus the logarithm of what the sum lacks of its supremum. That keeps the
+   * digits of terms that are all but saturated, as 1 − e⁻ˣ is at 60.
    */
   private readonly fades: boolean;
   private readonly supremum: number;
@@ -44,14 +44,18 @@ export class Separable implements BuiltIn {
   private bend = 0;
   private noise = 0;
 
-  constructor(goods: number, terms: Term[]) {
+  constructor(
+    goods: number,
+    terms: Term[],
+    fades = terms.every(({ rate, curve }) => rate < 0 && curve !== "peaked"),
+  ) {
     const largest = terms.reduce((most, term) => Math.max(most, term.logWeight), -Infinity);
     const weights = terms.map((term) => Math.exp(term.logWeight - largest));
     const total = sum(weights);
     this.goods = goods;
     this.terms = terms;
     this.weights = weights.map((weight) => weight / total);
-    this.fades = terms.every((term) => term.rate < 0 && term.curve !== "peaked");
+    this.fades = fades;
     this.supremum = this.fades
       ? Infinity
       : terms.reduce((all, _, i) => all + this.height(i, Infinity, 0), 0);
@@ -71,6 +75,12 @@ export class Separable implements BuiltIn {
       else total += this.height(i, position, 0);
     }
     return fades ? exponentialMean(this.weights, positions, -1) : total;
+  }
+
+  /** Beside a bliss point, other bounded terms are better measured from the top once it is near. */
+  [REBASED](_: Vector, level: number): Utility | undefined {
+    const isNear = this.cap === Infinity && level > this.supremum / 2;
+    return isNear ? new Separable(this.goods, this.terms, true) : undefined;
   }
 
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {

@@ -1,0 +1,122 @@
+import { describe, expect, it } from "vitest";
+import { namesIn, parse } from "../../src/expression/parse.js";
+import { formulaUtility } from "../../src/formula/index.js";
+import { InputError } from "../../src/index.js";
+import { expectRefusal } from "../expect.js";
+import { utilityOf } from "../formula/formulas.js";
+import { seeded, times } from "../random.js";
+
+describe("the grammar", () => {
+  const [x, y, z] = [2, 3, 5];
+  it.each([
+    ["x + y*z", x + y * z],
+    ["z - 1 - 2 + x", z - 3 + x],
+    ["x/2/4", x / 8],
+    ["-x^-2", -(x ** -2)],
+    ["-2^2 + x", x - 4],
+    ["x^2^-1", Math.sqrt(x)],
+    ["x**.5 * y**5e-1", Math.sqrt(x * y)],
+    ["2x + 3(y + z)", 2 * x + 3 * (y + z)],
+    ["2x^0.5", 2 * Math.sqrt(x)],
+    ["x^2y", x * x * y],
+    ["1/2x + 2 log(y)", x / 2 + 2 * Math.log(y)],
+    ["2e1x + 2exp(1)*y", 20 * x + 2 * Math.E * y],
+    ["--x + +y", x + y],
+    ["−2^(−x) + ln(y)·2", -(2 ** -x) + 2 * Math.log(y)],
+    ["min(x, y, 7) + max(1, 2)*sqrt(z)", x + 2 * Math.sqrt(z)],
+    ["x1 + x3\n\t+ (-2)^2*y", x + z + 4 * y],
+  ])("reads %j", (formula, value) => {
+    expect(utilityOf(formula).value([x, y, z])).toBeCloseTo(value, 13);
+  });
+
+  it("takes names of any script, in any normal form, and others between backquotes", () => {
+    const goods = ["olive oil", "café".normalize("NFD"), "米", "log", "__proto__"];
+    const formula = "`olive oil` + 2café + α*米 + log + log(log) + __proto__";
+    const utility = formulaUtility({ formula, goods, parameters: { α: 3 } });
+    expect(utility.value([1, 10, 100, 1, 1000])).toBe(1322);
+    expect(namesIn(formula)).toEqual(["olive oil", "café", "α", "米", "log", "__proto__"]);
+  });
+});
+
+describe("a mistake is named with its column and remedy", () => {
+  it.each([
+    ["xy", "unknown-key", '"xy" at column 1', "x*y"],
+    ["x y", "unreadable", '"y" at column 3', "Write * to multiply"],
+    ["(x + 1)(y + 1)", "unreadable", "column 8", "Write *"],
+    ["x(y + 1)", "unreadable", "column 1", "write * before the bracket"],
+    ["x/2y", "unreadable", "column 4", "bracket the divisor"],
+    ["x + sqr(y)", "unreadable", "column 5", 'Did you mean "sqrt"'],
+    ["log(x", "unreadable", '"(" at column 4', "never closed"],
+    ["x + y)", "unreadable", "column 6", "closes no bracket"],
+    ["x +", "unreadable", "the end at column 4", "Put a number"],
+    ["x * / y", "unreadable", '"/" at column 5', "Put a number"],
+    ["0,5*x", "unreadable", "column 2", "0.5"],
+    ["log(x, 2)", "unreadable", "column 1", "Give log one"],
+    ["u = x*y", "unreadable", "column 3", "right-hand side"],
+    ["[x]", "unreadable", "column 1", "round brackets"],
+    ["x²", "unreadable", "column 2", "x^2"],
+    ["`olive oil", "unreadable", "column 1", "two backquotes"],
+    ["𝑥 + $", "unreadable", "column 5", "Use numbers"],
+    ["1 - e^-x", "unknown-key", "column 5", "exp(x)"],
+    ["sqrt + x", "unknown-key", "column 1", "sqrt(x)"],
+    ["x + toString", "unknown-key", "column 5", "neither a good nor a parameter"],
+    ["x4", "unknown-key", "column 1", "x, y, z"],
+    ["x^y", "unsupported", "column 1", "exp(b*log(a))"],
+    ["1e999*x", "out-of-range", "column 1", "Change the units"],
+    ["x/(0.3 - 0.1 - 0.2)", "out-of-range", "column 4", "divides by it"],
+    ["log(1 - 2)*x", "out-of-range", "column 5", "no logarithm"],
+    ["(-2)^0.5*x", "out-of-range", "column 1", "base positive"],
+    [" ", "missing", "is empty", "x*y"],
+  ])("%j", (formula, code, ...words) => {
+    expectRefusal(() => utilityOf(formula), code, "formula", ...words);
+  });
+
+  it("refuses bad goods and parameters", () => {
+    const make = (more) => () => formulaUtility({ formula: "a*x", goods: ["x"], ...more });
+    expectRefusal(make({ goods: undefined }), "missing", "goods", "names");
+    expectRefusal(make({ goods: ["x", "x"] }), "out-of-range", "goods[1]", "again");
+    expectRefusal(make({ goods: ["x", 1] }), "wrong-type", "goods[1]");
+    expectRefusal(make({ parameters: { a: Number.NaN } }), "out-of-range", "parameters.a");
+    expectRefusal(make({ parameters: { a: "x" } }), "wrong-type", "parameters.a");
+    expectRefusal(make({ parameters: { a: 1, x: 1 } }), "out-of-range", "formula", "both");
+    expectRefusal(make({ params: {} }), "unknown-key", "params", "parameters");
+    expectRefusal(make({ formula: (x) => x }), "wrong-type", "formula");
+  });
+});
+
+describe("limits", () => {
+  it("refuses a formula that is too long or too deep", () => {
+    expectRefusal(() => utilityOf("x+".repeat(60_000)), "too-large", "formula", "100000");
+    for (const opening of ["(", "log(", "2^", "-("]) {
+      expectRefusal(() => utilityOf(`${opening.repeat(20_000)}x`), "too-large", "formula", "100");
+    }
+  });
+
+  it("takes what is within them", () => {
+    expect(utilityOf(`${"x+".repeat(20_000)}y`).value([1, 1, 1])).toBe(20_001);
+    expect(utilityOf(`${"sqrt(y+".repeat(98)}x${")".repeat(98)}`).shapeProved).toBe(true);
+    expect(utilityOf(`x*(${"0.1+".repeat(20_000)}1-2000)`).value([1, 1, 1])).toBe(1);
+  });
+
+  it("refuses constants that overflow", () => {
+    expectRefusal(() => utilityOf("9^9^9^9*x + y"), "out-of-range", "formula", "floating point");
+  });
+});
+
+it("answers any jumble of words with a utility or an InputError", () => {
+  const words = "x y 2 .5 1e3 0 a + + - * / ^ ** ( ( ) ) , log( exp( min( sqrt( ` é .".split(" ");
+  const random = seeded(1);
+  let accepted = 0;
+  for (let trial = 0; trial < 6000; trial++) {
+    const text = times(random.integer(1, 7), () => random.pick(words)).join(random.pick(["", " "]));
+    try {
+      const value = utilityOf(text, { a: 2 }, 2).value([1.5, 2.5]);
+      expect(value, text).not.toBeNaN();
+      expect(parse({ text, path: "" }).end).toBeLessThanOrEqual(text.length);
+      accepted++;
+    } catch (error) {
+      expect(error, text).toBeInstanceOf(InputError);
+    }
+  }
+  expect(accepted).toBeGreaterThan(200);
+});
