@@ -123,7 +123,8 @@ export class Algebra<C> {
   }
 }
 
-function constantsOf<C>(node: Expression<C>): C[] {
+/** The constants of a node itself. */
+export function constantsOf<C>(node: Expression<C>): C[] {
   if (node.kind === "sum") return [node.constant, ...node.terms.map((term) => term.weight)];
   if (node.kind === "power") return [node.exponent];
   return node.kind === "bliss" ? [node.peak] : [];

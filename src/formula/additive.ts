@@ -27,6 +27,7 @@ export function additive(goods: number, level: Level): Additive | undefined {
   return {
     goods,
     lipschitz,
+    cap: Infinity,
     value: (bundle: Vector) => valueAt(level, (j) => bundle[j]),
     gradient: (bundle: Vector) => byGood((term) => term.slope(bundle[term.good])),
     strongConcavity: (center, radius) =>

@@ -1,9 +1,9 @@
-import { basesOf } from "../expression/algebra.js";
+import { basesOf, constantsOf } from "../expression/algebra.js";
 import type { Names } from "../expression/names.js";
 import { parse } from "../expression/parse.js";
 import { provePreferences, ShapeRules } from "../expression/shape.js";
 import { simplify } from "../expression/simplify.js";
-import type { Source } from "../expression/source.js";
+import { fault, type Source } from "../expression/source.js";
 import {
   type Concave,
   childrenOf,
@@ -69,6 +69,7 @@ function analyseAfresh(
 ): Analysis {
   const parameters = new Map(names.map((name, place) => [name, tape.parameter(place)]));
   const tree = simplify(source, syntax, { goods, parameters }, tape);
+  checkRange(source, tree, tape);
   const rules = new ShapeRules(tape);
   const proved = provePreferences(tree, tape);
   return {
@@ -83,6 +84,19 @@ function analyseAfresh(
     isPiecewiseLinear: isPiecewiseLinear(tree),
     suspect: proved ? undefined : suspectIn(tree, 1, rules),
   };
+}
+
+/** Refuses a constant that overflows or underflows. */
+function checkRange(source: Source, node: Expression<number>, tape: Tape): void {
+  if (constantsOf(node).some((step) => tape.isOutOfRange(step))) {
+    throw fault(
+      source,
+      node,
+      "out-of-range",
+      "has a constant beyond floating point. Change the units.",
+    );
+  }
+  for (const child of childrenOf(node)) checkRange(source, child, tape);
 }
 
 /** The innermost part whose order is not proved, or in it the first that is not concave. */

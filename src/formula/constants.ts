@@ -45,6 +45,8 @@ interface Step {
 const ROUNDING = 2 ** -51;
 /** A constant whose error may pass this share of it is computed again in fractions. */
 const TRUSTED = 2 ** -43;
+/** A constant that is no larger than an error of this size has underflowed. */
+const UNDERFLOW = 1e-300;
 /** A fraction is given up at this size, below which both its parts are floats. */
 const LARGEST_PART = 1n << 1020n;
 const LARGEST_EXACT_POWER = 64n;
@@ -119,6 +121,14 @@ export class Tape implements Arithmetic<number> {
     return sign;
   }
 
+  /** Such a constant has no certain sign, so parameters that give one never pass for others. */
+  isOutOfRange(a: number): boolean {
+    return (
+      Number.isNaN(this.sign(a)) &&
+      !(this.first.errors[a] > UNDERFLOW && this.first.errors[a] < Infinity)
+    );
+  }
+
   private record(kind: Step["kind"], a: number, b = 0, text = ""): number {
     const key = `${kind} ${a} ${b} ${text}`;
     const at = this.known.get(key) ?? this.steps.push({ kind, a, b, text }) - 1;
@@ -130,7 +140,7 @@ export class Tape implements Arithmetic<number> {
 /** The steps in floating point, each with a bound on its error, and in fractions where need be. */
 class Evaluation {
   readonly values: number[] = [];
-  private readonly errors: number[] = [];
+  readonly errors: number[] = [];
   private readonly steps: Step[];
   private readonly parameters: Parameter[];
   private fractions?: Map<number, Exact | undefined>;

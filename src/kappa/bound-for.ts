@@ -7,6 +7,7 @@ import { readNumber, readObject } from "../input/read.js";
 import { show } from "../input/text.js";
 import { findCrossing } from "../numeric/root.js";
 import { scaled, sum } from "../numeric/vector.js";
+import { ADDITIVE, type BuiltIn } from "../utilities/utility.js";
 import { kappaBound } from "./theorem.js";
 
 /**
@@ -16,10 +17,21 @@ const CAUTION = 2 ** -46;
 /** Past this radius, r² overflows. */
 const LARGEST_RADIUS = 1e150;
 
+const OFF_SIMPLEX = "The theorem puts prices on the simplex, so it needs the default numeraire.";
+const IN_MONEY =
+  "The theorem puts prices on the simplex, and a Fisher market's are in money. Give a numeraire " +
+  "with 1 of each good.";
+const NO_UNIT =
+  "A good that the numeraire lacks can have any price, so rounding to whole consumers can cost any " +
+  'sum. Give a numeraire with some of each good, such as "total".';
+
 export interface KappaBoundOptions {
   epsilon: number;
-  /** The unit of ε, as for `testAllocation`. The paper's theorem needs the default. */
-  numeraire?: Numeraire;
+  /**
+   * The unit of ε, as for `testAllocation`. The paper's theorem needs one of each good, and the
+   * rounding bound needs some of each.
+   */
+  numeraire?: Numeraire | undefined;
 }
 
 /** An allocation that no coalition of `kappa` or fewer blocks is ε-Walrasian. */
@@ -43,6 +55,8 @@ export interface KappaBounds {
   theorem: (Guarantee & { alpha: number; lambda: number; radius: number }) | NoGuarantee;
   /** ⌊hW/ε⌋ + 1, which is not in the paper, needs no curvature, and is usually far smaller. */
   rounding: Guarantee | NoGuarantee;
+  /** Present if the bounds rest on the shape of a formula that is not proved. */
+  shapeAssumed?: true;
 }
 
 /** How large the coalitions that enforce an ε-Walrasian allocation need to be, by two bounds. */
@@ -51,8 +65,19 @@ export function kappaBoundFor(economy: AnyEconomy, options: KappaBoundOptions): 
   const market = readMarket(economy);
   const epsilon = readNumber(given.epsilon, "options.epsilon", "positive");
   const numeraire = readNumeraire(market, given.numeraire);
+  const bounds = boundsFor(market, numeraire, epsilon);
+  return market.shapeAssumed ? { ...bounds, shapeAssumed: true } : bounds;
+}
+
+function boundsFor(given: Market, numeraire: number[], epsilon: number): KappaBounds {
+  // The bounds are about preferences, so a formula may stand in the form that has the constants.
+  const consumers = given.consumers.map(({ utility, ...consumer }) => ({
+    ...consumer,
+    utility: (utility as BuiltIn)[ADDITIVE]?.() ?? utility,
+  }));
+  const market = { ...given, consumers };
   const stats = newOracleStats(market);
-  const oracles = market.consumers.map((_, i) => new Oracle(market, i, { stats }));
+  const oracles = consumers.map((_, i) => new Oracle(market, i, { stats }));
 
   // No allocation gives anyone more than the supply, so an oracle need only want more than that.
   const satiable = oracles.findIndex((oracle) =>
@@ -67,8 +92,11 @@ export function kappaBoundFor(economy: AnyEconomy, options: KappaBoundOptions): 
   }
   const theorem = numeraire.every((amount) => amount === 1)
     ? theoremBound(market, oracles, epsilon)
-    : refusal("The theorem puts prices on the simplex, so it needs the default numeraire.");
-  return { theorem, rounding: roundingBound(market, numeraire, epsilon) };
+    : refusal(market.money === undefined ? OFF_SIMPLEX : IN_MONEY);
+  const rounding = numeraire.includes(0)
+    ? refusal(NO_UNIT)
+    : roundingBound(market, numeraire, epsilon);
+  return { theorem, rounding };
 }
 
 function roundingBound({ consumers }: Market, numeraire: number[], epsilon: number): Guarantee {
@@ -143,6 +171,9 @@ function theoremBound(market: Market, oracles: Oracle[], epsilon: number): Kappa
 function whyUndeclared(oracle: Oracle, supply: number[]): string {
   const { utility } = oracle;
   if (utility.leastSlope !== undefined) return "is piecewise linear, so it is not strongly concave";
+  if (utility.shapeProved !== undefined) {
+    return "is not a sum of smooth one-good terms with bounded slopes, such as sqrt(1 + x), so λ and α cannot be derived";
+  }
   if (utility.cheapest) {
     const [once, twice] = [1, 2].map((multiple) => oracle.value(scaled(supply, multiple)));
     if (twice === once || Math.abs(twice / once - 2) < 1e-9) {

@@ -9,7 +9,7 @@ import { seeded, times } from "../random.js";
 describe("the grammar", () => {
   const [x, y, z] = [2, 3, 5];
   it.each([
-    ["x + y*z", x + y * z],
+    ["x + 4*y/2", x + 2 * y],
     ["z - 1 - 2 + x", z - 3 + x],
     ["x/2/4", x / 8],
     ["-x^-2", -(x ** -2)],
@@ -99,6 +99,10 @@ describe("limits", () => {
   });
 
   it("refuses constants that overflow", () => {
+    expect(utilityOf("exp(a)*x + y", { a: 1 }).shapeProved).toBe(true);
+    for (const a of [1000, -1000]) {
+      expectRefusal(() => utilityOf("exp(a)*x + y", { a }), "out-of-range", "formula", "floating");
+    }
     expectRefusal(() => utilityOf("9^9^9^9*x + y"), "out-of-range", "formula", "floating point");
   });
 });
