@@ -24,5 +24,7 @@ export type Definition =
 
 /** The plain data that makes a utility, or `undefined` for a user's own functions. */
 export function definitionOf(utility: Utility): Definition | undefined {
+  // An object made from a family, with a value of its own, inherits a definition that is not its own.
+  if (Object.hasOwn(utility, "value")) return undefined;
   return (utility as { [DEFINITION]?(): Definition })[DEFINITION]?.();
 }

@@ -19,7 +19,7 @@ export function widen(bundle: Vector, held: Held): number[] {
  * else becomes an oracle, whose values are the original's levels.
  */
 export function restrict(utility: BuiltIn, held: Held): Utility {
-  const own = utility[RESTRICTION]?.(held);
+  const own = Object.hasOwn(utility, "value") ? undefined : utility[RESTRICTION]?.(held);
   if (own) return own;
   const goods = narrow(held, held).length;
   // A closed form need not declare its shape, and its levels are any transform of its values.
