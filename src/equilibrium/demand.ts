@@ -6,9 +6,22 @@ import {
   Oracle,
   type Work,
 } from "../expenditure/oracle/oracle.js";
-import { readNumber, readObject, readVector } from "../input/read.js";
+import { InputError } from "../input/error.js";
+import { readList, readNumber, readObject, readVector } from "../input/read.js";
 import { dot, scaled, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
+import { trimmed, withoutSlack } from "./models/contour.js";
+import { familyOf } from "./models/families.js";
+import { TangentPlanes } from "./models/tangents.js";
+
+/** Whoever still gains from more than this much of a free good is taken to gain without end. */
+const PLENTY = 1e15;
+/** The rest of the bundle is chosen as if that much took this share of the income. */
+const NEARLY_FREE = 1e-6;
+/** An oracle's bundle is refined until its stand-in errs by this share, which is of second order. */
+const REFINED = 1e-13;
+/** The refined bundle is kept if it is no worse, once it is given this share more. */
+const REFINED_SLACK = 1e-10;
 
 export interface Demand {
   /** A best affordable bundle. A satiated consumer's is a cheapest one, and may leave money over. */
@@ -17,36 +30,110 @@ export interface Demand {
   value: number;
 }
 
+type Setting = Work & { market: Market };
+
 /**
  * What one consumer buys at given prices with a given income. Where several bundles are equally
- * good, it is one of them.
+ * good, it is one of them. It throws an `InputError` where none is best, because a good that is
+ * always wanted is free, and where the income cannot buy subsistence.
  *
  * @example
  * demand(cobbDouglas({ weights: [1, 3] }), { prices: [1, 2], income: 8 }).bundle // [2, 3]
  */
 export function demand(utility: Utility, budget: { prices: Vector; income: number }): Demand {
   readObject(budget, "", ["prices", "income"]);
-  const prices = readVector(budget.prices, "prices", "non-negative", utility?.goods);
+  const prices = readVector(budget.prices, "prices", "non-negative");
   const income = readNumber(budget.income, "income", "non-negative");
-  const endowment = prices.map((price) => (price > 0 && income > 0 ? income / price : 1));
-  const market = readMarket({ consumers: [{ utility, endowment }] });
-  const work = { stats: newOracleStats(market) };
-  const { contour } = reach(market, 0, prices, income, 1, work);
-  const bundle = contour.cheapest(prices);
-  return { bundle, value: utility.value(bundle) };
+  if (Number.isInteger(utility?.goods)) readList(prices, "prices", utility.goods);
+  // The consumer is an economy of one, who owns an equal part of the income in each good.
+  const endowment = prices.map((price) =>
+    price > 0 && income > 0 ? income / price / prices.length : 1,
+  );
+  try {
+    const market = readMarket({ consumers: [{ utility, endowment }] });
+    const setting = { market, stats: newOracleStats(market) };
+    const bought =
+      income > 0 && prices.some(Boolean) ? purchases(setting, prices, income) : scaled(prices, 0);
+    const bundle = prices.includes(0) ? withFreeGoods(setting, prices, bought) : bought;
+    return { bundle, value: new Oracle(market, 0, setting).value(bundle) };
+  } catch (error) {
+    if (!(error instanceof InputError && error.path.startsWith("consumers"))) throw error;
+    const path = error.path.replace(/^consumers(\[0\]\.)?/, "") || "income";
+    throw new InputError(error.code, path, error.problem.replace("the utility of consumer 0 ", ""));
+  }
 }
 
 /** Whether all that a consumer can afford is no better than nothing, though more would be. */
 export function cannotSubsist(
-  work: Work & { market: Market },
+  setting: Setting,
   consumer: number,
   prices: number[],
+  income: number,
 ): boolean {
-  const { market } = work;
-  const oracle = new Oracle(market, consumer, work);
-  const income = dot(prices, market.consumers[consumer].endowment);
+  const { market } = setting;
+  const oracle = new Oracle(market, consumer, setting);
   const floor = oracle.value(scaled(market.supply, NEXT_TO_NOTHING));
   if (income === 0) return floor === -Infinity;
-  const { contour, multiple } = reach(market, consumer, prices, income, 1, work);
+  const { contour, multiple } = reach(market, consumer, prices, income, 1, setting);
   return !contour.satiated && oracle.value(scaled(market.supply, multiple)) <= floor;
+}
+
+function purchases(setting: Setting, given: number[], income: number): number[] {
+  const { market } = setting;
+  const { utility } = market.consumers[0];
+  const prices = given.map((price) => price || (NEARLY_FREE * income) / PLENTY);
+  if (!familyOf(utility) && cannotSubsist(setting, 0, prices, income)) {
+    const problem = `is ${income}, which cannot buy subsistence at these prices. Nothing within it is better than having nothing.`;
+    throw new InputError("out-of-range", "income", problem);
+  }
+  const { contour } = reach(market, 0, prices, income, 1, setting);
+  const found = contour.cheapest(prices);
+  const cheapest = utility.cheapest ? found : withoutSlack(contour, found, prices);
+  if (contour.satiated) return cheapest;
+  const spending = (bundle: number[]) => scaled(bundle, income / dot(given, bundle));
+  if (utility.cheapest || given.includes(0))
+    return dot(given, cheapest) > 0 ? spending(cheapest) : cheapest;
+
+  // The search for the least cost gets that right to many digits, but the bundle only to half as many.
+  const { supply } = market;
+  const oracle = new Oracle(market, 0, setting);
+  const planes = new TangentPlanes(
+    oracle,
+    cheapest.map((x, j) => x || REFINED * supply[j]),
+  );
+  const amounts = planes.settleAt(
+    supply.map(() => 1 / supply.length),
+    1,
+    REFINED,
+  );
+  const refined = spending(
+    supply.map((unit, j) =>
+      cheapest[j] === 0 && amounts[j] < REFINED_SLACK ? 0 : unit * amounts[j],
+    ),
+  );
+  return oracle.value(scaled(refined, 1 + REFINED_SLACK)) >= oracle.value(spending(cheapest))
+    ? refined
+    : spending(cheapest);
+}
+
+/** The purchases, with as much of the free goods as does any good. */
+function withFreeGoods(setting: Setting, prices: number[], bought: number[]): number[] {
+  const oracle = new Oracle(setting.market, 0, setting);
+  const filled = (amount: number) => bought.map((x, j) => (prices[j] > 0 ? x : amount));
+  const value = oracle.value(filled(PLENTY));
+  const bundle = trimmed(
+    filled(PLENTY),
+    (j) => prices[j] === 0,
+    (less) => oracle.value(less) >= value,
+  );
+  const weights = familyOf(oracle.utility)?.weights;
+  const unbounded = oracle.value(filled(2 * PLENTY)) > value;
+  // With complements, the gain from more is soon lost in rounding, but it never ends.
+  const good = prices.findIndex(
+    (price, j) => price === 0 && bundle[j] > 0 && (unbounded || weights?.[j]),
+  );
+  if (good < 0) return bundle;
+  const problem =
+    "is 0, and more of that good is always better, so no bundle is best. Give it a price.";
+  throw new InputError("out-of-range", `prices[${good}]`, problem);
 }

@@ -1,8 +1,10 @@
 import type { AnyEconomy } from "../economy/economy.js";
 import { REASONS } from "../input/settings.js";
 import { plus, sum } from "../numeric/vector.js";
+import { fixedShares } from "./fisher/linear-market.js";
 import { positiveShares, randomNumbers } from "./plans.js";
 import { scanPriceLine } from "./price-line.js";
+import { failure, success } from "./results.js";
 import { type Found, Search } from "./search.js";
 import type { EquilibriaResult, EquilibriumOptions } from "./types.js";
 
@@ -41,9 +43,9 @@ export function findEquilibria(
   }
 
   const equilibria = all
-    .map((found) => search.success(found))
+    .map((found) => success(search, found))
     .sort((a, b) => compare(a.prices, b.prices));
-  if (equilibria.length === 0) return { equilibria, reason: search.failure().reason, stats };
+  if (equilibria.length === 0) return { equilibria, reason: failure(search).reason, stats };
   if (search.limit) return { equilibria, reason: REASONS[search.limit], stats };
   const reason =
     "The indices of these equilibria do not add up to 1, so there is at least one more.";
@@ -56,7 +58,7 @@ function isConvex({ market, families }: Search): boolean {
     market.goods === 1 ||
     market.consumers.length === 1 ||
     families.every((family) => family?.substitutes) ||
-    (market.budgets !== undefined && families.every((family) => family?.homothetic))
+    (fixedShares(market) !== undefined && families.every((family) => family?.homothetic))
   );
 }
 

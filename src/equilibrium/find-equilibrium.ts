@@ -1,4 +1,5 @@
 import type { AnyEconomy } from "../economy/economy.js";
+import { failure, success } from "./results.js";
 import { Search } from "./search.js";
 import type { EquilibriumOptions, EquilibriumResult } from "./types.js";
 
@@ -15,5 +16,5 @@ export function findEquilibrium(
 ): EquilibriumResult {
   const search = new Search(economy, options);
   const found = search.anywhere();
-  return found ? search.success(found) : search.failure();
+  return found ? success(search, found) : failure(search);
 }

@@ -25,8 +25,6 @@ export interface Plan {
   perturbation: Perturbation;
   /** A consumer's appetite for each good once satiated, between 0 and 1. */
   appetiteOf(consumer: number): number[];
-  /** Whether this is one of many tries, and so not worth pressing. */
-  detour?: true;
 }
 
 /** The ways to go from a start, the quickest first. */
@@ -87,7 +85,6 @@ export function* detours(market: Market, free: boolean[]): Generator<Plan> {
         gluts,
       },
       appetiteOf: (consumer) => appetites[consumer],
-      detour: true,
     };
   }
 }

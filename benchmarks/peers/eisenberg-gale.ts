@@ -1,0 +1,42 @@
+import { cscEmpty, cscFromTriplets, solveConic } from "cvxjs";
+
+/**
+ * Solves a linear Fisher market with a supply of 1 of each good by Clarabel, on the program of
+ * Eisenberg and Gale: maximise Σ budget·log(utility). The prices are the multipliers of the supplies.
+ * `time` is that of the solver's own call alone.
+ */
+export async function eisenbergGale(weights, budgets) {
+  const [count, goods] = [weights.length, weights[0].length];
+  // Amounts are in average shares, and utilities in those of an equal split, so all are of order 1.
+  const share = 1 / count;
+  const average = budgets.reduce((total, budget) => total + budget) / count;
+  const pairs = weights.flatMap((row, i) => {
+    const total = row.reduce((all, weight) => all + weight);
+    return row.flatMap((weight, j) => (weight > 0 ? [{ i, j, weight: weight / total }] : []));
+  });
+  const cones = goods + pairs.length;
+  const entries = [
+    ...pairs.flatMap(({ i, j, weight }, k) => [
+      [j, k, share],
+      [goods + k, k, -1],
+      [cones + 3 * i + 2, k, -weight],
+    ]),
+    ...budgets.map((_, i) => [cones + 3 * i, pairs.length + i, -1]),
+  ];
+  const variables = pairs.length + count;
+  const right = new Float64Array(cones + 3 * count).fill(1, 0, goods);
+  const objective = new Float64Array(variables);
+  for (const [i, budget] of budgets.entries()) {
+    right[cones + 3 * i + 1] = 1;
+    objective[pairs.length + i] = -budget / average;
+  }
+  const [rows, columns, values] = [0, 1, 2].map((part) => entries.map((entry) => entry[part]));
+  const matrix = cscFromTriplets(right.length, variables, rows, columns, values);
+  const dimensions = { zero: 0, nonneg: cones, soc: [], exp: count, power: [] };
+  const empty = cscEmpty(variables, variables);
+  const start = performance.now();
+  const { status, z } = await solveConic(empty, objective, matrix, right, dimensions);
+  const time = performance.now() - start;
+  if (status !== "optimal") return { time, failure: status };
+  return { time, prices: Array.from(z.subarray(0, goods), (price) => price * average) };
+}
