@@ -106,11 +106,14 @@ export class Search {
 
   /** The length that is still a success when rounding has ended the search. */
   acceptedLength(size = 0): number {
-    // Along a flat direction the centre can drift as far as a loose ball lets it. Its distance from
-    // the origin counts only as far as the whole ellipsoid shares it.
-    const center = this.ellipsoid.center();
-    const distance = norm(center) - this.ellipsoid.reachAlong(center) / norm(center) || 0;
-    return acceptedLength(this.set, this.tolerance, Math.max(FLAT_ALLOWANCE, distance, size));
+    const { ellipsoid, set, tolerance } = this;
+    // An ellipsoid that spans the ball owes its length, and the drift of its centre, to a bound
+    // that may be loose. Then only its distance from the origin says how large the answer is.
+    const center = ellipsoid.center();
+    const distance = norm(center) - ellipsoid.reachAlong(center) / norm(center) || 0;
+    const length = norm(ellipsoid.axes().map(norm));
+    const own = length < set.radius / 2 ? length : 0;
+    return acceptedLength(set, tolerance, Math.max(FLAT_ALLOWANCE, distance, own, size));
   }
 
   /** Counts a step and shows it to the user. */

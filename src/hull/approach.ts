@@ -3,7 +3,7 @@ import { Ellipsoid } from "../ellipsoid/ellipsoid.js";
 import { acceptedLength, readTolerance, rounding, targetLength } from "../ellipsoid/precision.js";
 import { defaultIterations, type Unfinished } from "../ellipsoid/search.js";
 import type { Ball, Cut } from "../ellipsoid/set.js";
-import { startLimits } from "../input/limits.js";
+import { type LimitCheck, startLimits } from "../input/limits.js";
 import { axis, dot, norm, plus, scaled, type Vector } from "../numeric/vector.js";
 import type { HullOptions } from "./body.js";
 import { type Corner, NearestCombination } from "./nearest.js";
@@ -119,7 +119,8 @@ export function approach(
     if (status) return { ...found, status };
 
     const steer = found.iterations % 2 === 0;
-    const moved = steer && narrow(directions, candidates, target, found.lower + aim / 4);
+    const moved =
+      steer && narrow(directions, candidates, target, found.lower + aim / 4, limitReached);
     direction = moved ? directions.center() : scaled(nearest.residual, -1);
     if (moved || found.upper - found.lower < PROGRESS * gap) idle = 0;
     else if (steer || idle > 0) idle++;
@@ -130,9 +131,15 @@ export function approach(
 }
 
 /** Cuts until no known point denies the central direction the margin. Says whether it moved. */
-function narrow(directions: Ellipsoid, known: Corner[], target: Vector, margin: number): boolean {
+function narrow(
+  directions: Ellipsoid,
+  known: Corner[],
+  target: Vector,
+  margin: number,
+  limitReached: LimitCheck,
+): boolean {
   const normals = known.map(({ point }) => plus(point, target, -1));
-  for (let moved = false; ; moved = true) {
+  for (let moved = false; !limitReached(0); moved = true) {
     const center = directions.center();
     const length = norm(center);
     let deepest = center;
@@ -146,6 +153,7 @@ function narrow(directions: Ellipsoid, known: Corner[], target: Vector, margin: 
     }
     // The first cut may be shallow, because the parts were optimised only roughly.
     if (moved && depth < 0) return true;
-    if (directions.cut(deepest, depth) !== "shrunk") return false;
+    if (directions.cut(deepest, depth) !== "shrunk") break;
   }
+  return false;
 }

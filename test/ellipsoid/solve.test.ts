@@ -128,6 +128,14 @@ describe("a loose radius", () => {
     }
   });
 
+  test("leaves a set that is truly large its relative accuracy, even at the origin", () => {
+    const square = [
+      { normal: [3, 4], lower: 0, offset: 1e12 },
+      { normal: [4, -3], lower: -1e12, offset: 1e12 },
+    ];
+    expectMinimum(minimize(linear([3, 4]), byCuts(square, [1, 1], 1e14)), 0, 1);
+  });
+
   test("does not make a wide gap along a flat direction optimal", () => {
     const result = minimize(goffin, everything([1, 2, 3, 4], 1e14));
     expect(result.status).toBe("breakdown");
