@@ -175,6 +175,11 @@ describe("satiation and free goods", () => {
     expect(statusOf(changed(tie, "claim.epsilon", "1e-50"))).toBe("proved");
   });
 
+  it("takes either of two branches that are equal and irrational", () => {
+    const twins = alone("min(log(x) + y, y + log(x))", [2, 1], [1, 2], [{}]);
+    expect(statusOf(changed(twins, "claim.epsilon", 1e-9))).toBe("proved");
+  });
+
   it("bounds the cost of doing better by subsistence", () => {
     const planes = [{ point: [0, 9] }, { point: [9, 0] }];
     const poor = (epsilon) =>

@@ -1,6 +1,7 @@
 import { type Concave, childrenOf } from "../../expression/tree.js";
 import { functionsOf } from "./decide.js";
-import { type Arithmetic, dot, type Real, sumOf } from "./real.js";
+import { FRACTIONS } from "./fractions.js";
+import { type Arithmetic, dot, Imprecise, type Real, sumOf } from "./real.js";
 
 /** A function that is concave and non-decreasing, because each node is so in its children. */
 export type Tree = Concave<Real>;
@@ -97,12 +98,14 @@ function stepOf(
     case "sum":
       return { value: dot([one, ...weights], [node.constant, ...inputs]), slopes: () => weights };
     case "min": {
+      const value = inputs.reduce((a, b) => a.min(b));
       const slopes = () => {
-        const lowest = inputs.reduce((a, b) => (a !== b && b.minus(a).isNegative() ? b : a));
-        const place = inputs.indexOf(lowest);
-        return inputs.map((_, k) => (k === place ? one : zero));
+        const lowest = inputs.flatMap((g, k) => (g.isClearOf(value) ? [] : [k]));
+        // Any branch gives a true plane. But the evidence means the one that fractions would find.
+        if (lowest.length > 1 && numbers !== FRACTIONS) throw new Imprecise();
+        return inputs.map((_, k) => (k === lowest[0] ? one : zero));
       };
-      return { value: inputs.reduce((a, b) => a.min(b)), slopes };
+      return { value, slopes };
     }
     case "log":
       if (!input.isPositive()) return undefined;

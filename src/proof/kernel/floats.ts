@@ -56,6 +56,10 @@ export class FloatInterval implements Real {
     return isAboveZero(-this.upper, -this.lower);
   }
 
+  isClearOf(other: FloatInterval): boolean {
+    return this.lower > other.upper;
+  }
+
   upTo(other: FloatInterval): FloatInterval {
     return new FloatInterval(this.lower, other.upper);
   }

@@ -70,6 +70,10 @@ export class FractionInterval implements Real {
     return isAboveZero(-this.upper.n, -this.lower.n);
   }
 
+  isClearOf({ upper }: FractionInterval): boolean {
+    return this.lower.n * upper.d > upper.n * this.lower.d;
+  }
+
   upTo(other: FractionInterval): FractionInterval {
     return new FractionInterval(this.lower, other.upper);
   }

@@ -14,6 +14,8 @@ export interface Real {
   min(other: Real): Real;
   isPositive(): boolean;
   isNegative(): boolean;
+  /** Whether all of this interval is above all of the other. It never throws. */
+  isClearOf(other: Real): boolean;
   /** An interval from this one's lower end to the other's upper end. */
   upTo(other: Real): Real;
   /** This times 2^exponent. */
