@@ -42,7 +42,7 @@ export const verify: Command = {
   },
 };
 
-function economyInBrief({ document, allocation, count, goods }: Economy): string {
+function economyInBrief({ document, allocation, count, goods, utilities }: Economy): string {
   const names = namesOf(document);
   const kind = document.supply ? "a Fisher market" : "an exchange economy";
   const listed = document.goods ? ` ${listOf(document.goods.map((_, j) => names.good(j)))}` : "";
@@ -55,7 +55,7 @@ function economyInBrief({ document, allocation, count, goods }: Economy): string
         ? `has ${inWords(consumer.budget)}`
         : `owns ${inWords(consumer.endowment)}`,
       `gets ${inWords(allocation[i])}`,
-      utilityInWords(consumer.utility),
+      utilityInWords(consumer.utility) + (utilities[i].isHeldFlat ? ", flat past its peak" : ""),
     ];
   };
   const size = `${plural(count, "consumer")} and ${plural(goods, "good")}${listed}${supply}`;

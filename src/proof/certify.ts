@@ -66,8 +66,8 @@ export function settle(
   const { epsilon } = options;
   const sealed = sealTest(subject, epsilon, result);
   if (sealed.verification.status === "proved") return sealed;
-  const wasStopped =
-    result.verdict === "undecided" && ![REASONS.tie, REASONS.stalled].includes(result.reason);
+  const stops = [REASONS["iteration-limit"], REASONS["time-limit"], REASONS.aborted];
+  const wasStopped = result.verdict === "undecided" && stops.includes(result.reason);
   const exact = wasStopped ? undefined : settleExactly(document, options);
   if (exact?.verification.status === "proved") return exact;
   if (sealed.verification.status === "unproved") return sealed;
@@ -80,14 +80,9 @@ function settleExactly(document: Document, options: CertifyOptions): Sealed | un
   const { epsilon, timeLimitMs, signal } = options;
   try {
     const subject = new Subject(document, options, true);
-    const settings = {
-      ...subject.terms,
-      epsilon,
-      ...(timeLimitMs !== undefined && { timeLimitMs }),
-      ...(signal && { signal }),
-    };
+    const settings = { ...subject.terms, epsilon, timeLimitMs, signal };
     const result = testAllocationExact(subject.inFractions, subject.document.allocation, settings);
-    return "smallestEpsilon" in result ? sealExact(subject, epsilon, result) : undefined;
+    return result.verdict === "undecided" ? undefined : sealExact(subject, epsilon, result);
   } catch (error) {
     // The economy is smooth, or its allocation does not add up exactly.
     if (error instanceof InputError) return undefined;

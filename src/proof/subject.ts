@@ -1,6 +1,6 @@
 import type { AnyEconomy } from "../economy/economy.js";
 import { rebalance } from "../economy/rebalance.js";
-import { type ExactEconomy, rebalanceExact } from "../exact/index.js";
+import { type AnyExactEconomy, rebalanceExact } from "../exact/index.js";
 import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { readFloat } from "../input/numeral.js";
@@ -86,7 +86,7 @@ export class Subject {
     return this.floats;
   }
 
-  get inFractions(): ExactEconomy {
+  get inFractions(): AnyExactEconomy {
     return exactEconomy(this.document);
   }
 
@@ -140,13 +140,15 @@ function withoutGaps<T>(part: T): T {
 
 function balanced(document: Document, exact: boolean, freeDisposal: boolean): Written[][] {
   if (exact) {
-    const bundles = rebalanceExact(exactEconomy(document), document.allocation ?? []);
+    const bundles = rebalanceExact(exactEconomy(document), document.allocation ?? [], {
+      freeDisposal,
+    });
     return bundles.map((bundle) => bundle.map(writeFraction));
   }
   const { economy, allocation = [] } = parseEconomy<AnyEconomy>(document);
   return rebalance(economy, allocation, { freeDisposal });
 }
 
-function exactEconomy({ allocation: _, ...economy }: Document): ExactEconomy {
-  return economy as ExactEconomy;
+function exactEconomy({ allocation: _, ...economy }: Document): AnyExactEconomy {
+  return economy as AnyExactEconomy;
 }

@@ -3,9 +3,10 @@ import { parseEconomyExact, rebalanceExact, testAllocationExact } from "../../sr
 import { cobbDouglas, oracleUtility, smallestEpsilon } from "../../src/index.js";
 import { parseEconomy } from "../../src/json/index.js";
 import { certify, certifyCoalition, certifyPrices, verify } from "../../src/proof/index.js";
-import { PIECEWISE, randomDocument } from "../economies.js";
+import { PIECEWISE } from "../economies.js";
 import { expectRefusal, refusal } from "../expect.js";
-import { box } from "./documents.js";
+import { times } from "../random.js";
+import { box, generated, kinkedFormula } from "./documents.js";
 import { survey } from "./survey.js";
 
 const provenBy = (certificate) => verify(certificate).claim?.verdict ?? verify(certificate).reason;
@@ -18,14 +19,19 @@ describe("certify", () => {
   }, 60_000);
 
   it("proves the exact verdict at the very threshold of a piecewise-linear economy", () => {
-    for (let seed = 0; seed < 120; seed++) {
-      const document = randomDocument(seed, { families: PIECEWISE, consumers: 4, goods: 4 });
+    const kinds = { families: PIECEWISE, formula: kinkedFormula, consumers: 4, goods: 4 };
+    const verdicts = times(Number(process.env.TIES ?? 150), (seed) => {
+      const { document, options } = generated(seed, kinds);
       const { economy, allocation: rounded } = parseEconomyExact(document);
-      const allocation = rebalanceExact(economy, rounded);
-      const epsilon = testAllocationExact(economy, allocation, { epsilon: 0 }).smallestEpsilon;
-      const { verdict } = testAllocationExact(economy, allocation, { epsilon });
-      expect(provenBy(certify({ ...economy, allocation }, { epsilon })), `${seed}`).toBe(verdict);
-    }
+      const allocation = rebalanceExact(economy, rounded, { freeDisposal: options.freeDisposal });
+      const test = (epsilon) => testAllocationExact(economy, allocation, { ...options, epsilon });
+      const epsilon = test(0).smallestEpsilon;
+      const { verdict } = test(epsilon);
+      const certificate = certify({ ...economy, allocation }, { ...options, epsilon });
+      expect(provenBy(certificate), `seed ${seed}`).toBe(verdict);
+      return verdict;
+    });
+    expect(new Set(verdicts)).toEqual(new Set(["walrasian", "not-walrasian"]));
   }, 60_000);
 
   it("keeps every number as it was written, and is plain JSON", () => {

@@ -46,15 +46,26 @@ export function randomFormula(random, goods) {
   ])();
 }
 
+/** A piecewise-linear formula in whole numbers, with minima within minima and within sums. */
+export function kinkedFormula(random, goods, depth = 2) {
+  const part = () => kinkedFormula(random, goods, depth - 1);
+  if (depth === 0) return `${random.integer(1, 3)}*x${random.integer(1, goods)}`;
+  return random.pick([
+    () => `min(${part()}, ${part()})`,
+    () => `${part()} + ${part()}`,
+    () => `min(${part()}, ${part()} + 1, ${random.integer(2, 9)})`,
+  ])();
+}
+
 /** A seeded document over families and formulas, with options of every kind. */
-export function generated(seed, sizes = {}) {
-  const document = randomDocument(seed, sizes);
+export function generated(seed, { formula = randomFormula, ...kinds } = {}) {
+  const document = randomDocument(seed, kinds);
   const random = seeded(seed + 1e6);
   const { consumers, allocation } = document;
   const goods = allocation[0].length;
   const formulas = random.pick([0, 0.3, 1]);
   for (const consumer of consumers) {
-    if (random.chance(formulas)) consumer.utility = randomFormula(random, goods);
+    if (random.chance(formulas)) consumer.utility = formula(random, goods);
   }
 
   const options = {};

@@ -56,8 +56,7 @@ it("agrees with a formula's plain value about what is better, and has planes tha
     const utility = unlessImprecise(() => readFormula({ formula }, 3));
     const bundles = times(10, () => times(3, () => 10 ** random.between(-1, 0.8)));
     const own = bundles.find((bundle) => Number.isFinite(value(bundle)));
-    if (!utility || !own || JSON.stringify(utility.concave?.(FLOATS) ?? "").includes("bliss"))
-      continue;
+    if (!utility || !own || utility.isHeldFlat) continue;
     const judge = unlessImprecise(() => new Preferences(utility, own.map(FLOATS.of), FLOATS));
     if (!judge) continue;
     if (!judge.isViable()) faults.push(`${formula} refuses ${own}`);

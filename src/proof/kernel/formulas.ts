@@ -46,10 +46,15 @@ export function readFormula(
     throw new InputError("too-large", "formula", problem);
   }
   const preferences = attempt(() => provePreferences(expression, CONSTANTS));
+  const model = { minima: [], isHeldFlat: hasBliss(expression) };
   if (preferences)
-    return { minima: [], concave: lazily((numbers) => converted(preferences, numbers)) };
+    return { ...model, concave: lazily((numbers) => converted(preferences, numbers)) };
   const written = lazily((numbers) => converted(expression, numbers));
-  return { minima: [], valueAt: (bundle, numbers) => valueAt(written(numbers), bundle, numbers) };
+  return { ...model, valueAt: (bundle, numbers) => valueAt(written(numbers), bundle, numbers) };
+}
+
+function hasBliss(node: Expression<Real>): boolean {
+  return node.kind === "bliss" || childrenOf(node).some(hasBliss);
 }
 
 function attempt<T>(work: () => T): T | undefined {

@@ -5,6 +5,8 @@ import { type Arithmetic, dot, type Real, sumOf, type Written } from "./real.js"
 export interface UtilityModel {
   /** For a piecewise-linear family: the number of branches of each minimum. */
   minima: number[];
+  /** Whether a formula has a bliss point, past which it is not read to the letter. */
+  isHeldFlat?: boolean;
   /**
    * A concave function with the same preferences, on the bundles at which every need is at least 0.
    * A formula whose shape is only assumed has none.
