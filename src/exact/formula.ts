@@ -124,12 +124,13 @@ class Expander {
 
   notLinear(): InputError {
     return this.refusal(
-      "is not an increasing transform of sums, minima and positive multiples of linear terms",
+      "is not written as sums, minima and positive multiples of linear terms, with at most an increasing transform around the whole",
     );
   }
 
   refusal(reason: string): InputError {
-    const remedy = "Exact arithmetic cannot take it, so use the floating-point test.";
+    const remedy =
+      "Exact arithmetic cannot take it as it stands. Rewrite it, or use the floating-point test.";
     return new InputError("unsupported", PATH, `${show(this.formula)} ${reason}. ${remedy}`);
   }
 
