@@ -73,12 +73,18 @@ function documents() {
     ...["JSON.parse, MB", "parseEconomy, MB", "Ratio"],
   );
   const ces = (goods, number) => ({ family: "ces", weights: times(goods, number), rho: 0.5 });
+  const formula = () => ({
+    family: "formula",
+    formula: times(10, (j) => `a${j + 1}*log(x${j + 1})`).join(" + "),
+    parameters: Object.fromEntries(times(10, (j) => [`a${j + 1}`, short()])),
+  });
   const piece = () => ({ slopes: times(10, short), intercept: short() });
   for (const [label, utility, goods, number] of [
     ["CES, 2 goods, 2 decimals", () => ces(2, short), 2, short],
     ["CES, 10 goods, 17 digits", () => ces(10, long), 10, long],
     ["CES, 100 goods, 2 decimals", () => ces(100, short), 100, short],
     ["PLC, 10 goods, 5 pieces", () => ({ family: "plc", pieces: times(5, piece) }), 10, short],
+    ["Formulas, 10 goods, 10 parameters", formula, 10, short],
   ]) {
     const consumer = cycle(() =>
       JSON.stringify({ utility: utility(), endowment: times(goods, number) }),

@@ -139,6 +139,19 @@ function readVector<N>(list: unknown, readNumber: NumberReader<N>): N[] {
   return vector;
 }
 
+/** valibot's own record would silently drop a parameter that is called "constructor". */
+function readNamed<P>(value: unknown, readNumber: NumberReader<P>): Record<string, P> {
+  const named = { ...readFields(value) };
+  for (const name of Object.keys(named)) {
+    try {
+      named[name] = readNumber(plain(named[name]));
+    } catch (error) {
+      throw moved(error, /^\w{1,60}$/.test(name) ? name : `[${show(name)}]`);
+    }
+  }
+  return named as Record<string, P>;
+}
+
 function readFields(value: unknown): Fields {
   if (value instanceof Numeral) throw wrongType(value, "", "an object");
   return readObject(value as Fields, "");
@@ -150,15 +163,7 @@ function leavesFor<N, P>({ number: readNumber, parameter }: Readers<N, P>): Leav
     number: () => number,
     elasticity: number,
     vector: attempt((list) => readVector(list, readNumber)),
-    // valibot's own record would silently drop a parameter that is called "constructor".
-    namedNumbers: attempt((value) =>
-      Object.fromEntries(
-        Object.entries(readFields(value)).map(([name, entry]) => [
-          name,
-          under(/^\w{1,60}$/.test(name) ? name : `[${show(name)}]`, () => parameter(plain(entry))),
-        ]),
-      ),
-    ),
+    namedNumbers: attempt((value) => readNamed(value, parameter)),
     family: (name) => v.literal(name),
   };
 }

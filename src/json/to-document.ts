@@ -58,8 +58,7 @@ export function toDocument(economy: AnyEconomy, allocation?: Allocation): Econom
 }
 
 function requireDefinition(utility: Utility, consumer: number): Definition {
-  // An object made from a family, with a value of its own, inherits a definition that is not its own.
-  const definition = Object.hasOwn(utility, "value") ? undefined : definitionOf(utility);
+  const definition = definitionOf(utility);
   if (definition) return definition;
   const problem =
     "is an oracle or another function of your own, and a document cannot hold code. Write it " +

@@ -76,38 +76,39 @@ export function findBody(grid: Grid, givenRow: number | undefined): Body {
   };
 }
 
-/** The fullest row above the numbers. A title is shorter, or else has fewer of the known headings. */
+/** The likeliest row above the numbers, or else the first of them, if it can be nothing else. */
 function findHeader(rows: Row[]): Row {
   const numeric = rows.filter(({ cells }) => cells.some(isNumber));
   const width = usualExtent(numeric.length > 0 ? numeric : rows);
-  const firstData = numeric.find(({ cells }) => extentOf(cells) >= width);
-  const above = rows.slice(0, firstData && rows.indexOf(firstData));
-  const candidates = above.filter(({ cells }) => extentOf(cells) >= Math.min(2, width));
-  if (candidates.length === 0) return checkNumericHeader(firstData ?? rows[0]);
+  const [first, second] = numeric.filter(({ cells }) => extentOf(cells) >= width);
+  const above = (data: Row | undefined, extent: number) =>
+    rows.filter((row) => row.number < (data?.number ?? Infinity) && extentOf(row.cells) >= extent);
+  const candidates = above(first, Math.min(2, width));
+  if (candidates.length > 0) return likeliest(candidates, rows, width);
 
-  const merits = candidates.map((row) => {
-    const headings = row.cells.map(textOf).filter(Boolean);
-    const next = rows[rows.indexOf(row) + 1];
-    return [
-      Math.min(headings.length + (isBlank(row.cells[0]) ? 1 : 0), width),
-      headings.filter(isKnown).length,
-      Number(next?.number === row.number + 1 && !headings.some(isNumber)),
-    ];
+  // Goods may be numbered, but a title may have a year in it, and a table may have no headings.
+  const headings = first.cells.map(textOf);
+  const isNamed = namesIndex(headings[0]) || namesConsumers(headings[0]);
+  if (isNamed || headings.filter(isKnown).length > 1) return first;
+  const below = second ? above(second, width).filter((row) => row !== first) : [];
+  if (below.length > 0) return likeliest(below, rows, width);
+  const problem = `has numbers, such as ${show(textOf(first.cells.find(isNumber)))}, where the headings should be.`;
+  const remedy = `Add a row of headings. Or set options.headerRow: to 0 if there is none, or to ${first.number} if the goods are numbered.`;
+  throw new InputError("unreadable", `row ${first.number}`, `${problem} ${remedy}`);
+}
+
+/** Tells headings from a title by a list of merits, each of which only breaks the ties before it. */
+function likeliest(candidates: Row[], rows: Row[], width: number): Row {
+  const merits = candidates.map(({ number, cells }) => {
+    const headings = cells.map(textOf).filter(Boolean);
+    const filled = Math.min(headings.length + (isBlank(cells[0]) ? 1 : 0), width);
+    const isProse = cells.some((cell) => typeof cell === "string" && /^ \S/.test(cell));
+    const touchesNext = rows.some((row) => row.number === number + 1);
+    return [filled, headings.filter(isKnown).length, Number(touchesNext), Number(!isProse)];
   });
   const beats = (a: number[], b: number[]) => (a.map((x, k) => x - b[k]).find(Boolean) ?? 0) > 0;
   const best = merits.reduce((most, merit) => (beats(merit, most) ? merit : most));
   return candidates[merits.indexOf(best)];
-}
-
-/** Goods may be numbered, but so may the first consumer's weights where there are no headings. */
-function checkNumericHeader(row: Row): Row {
-  const headings = row.cells.map(textOf);
-  if (namesIndex(headings[0]) || namesConsumers(headings[0])) return row;
-  if (headings.filter(isKnown).length > 1) return row;
-  const problem =
-    `has numbers, such as ${show(textOf(row.cells.find(isNumber)))}, where the headings should be. Add a ` +
-    `row of headings, or set options.headerRow to 0 if there is none, or to ${row.number} if these are they.`;
-  throw new InputError("unreadable", `row ${row.number}`, problem);
 }
 
 /** The commonest extent, and the greater of two that are as common. */
@@ -119,9 +120,7 @@ function usualExtent(rows: Row[]): number {
 
 /** A row of totals, or a comment or a source by itself. Any other short row is a mistake. */
 function isRemark({ cells }: Row, width: number): boolean {
-  const first = cells[0] === "" || cells[0] === null ? cells[1] : cells[0];
-  if (typeof first !== "string" || !/^\s*[#*`gnst]/i.test(first)) return false;
-  const text = textOf(first);
+  const text = textOf(cells[0]) || textOf(cells[1]);
   if (namesTotal(text)) return true;
   const isNote = /^(#|\*|```|(sources?|notes?) ?:)/i.test(text);
   return isNote && width > 1 && !cells.some(isNumber);

@@ -90,7 +90,8 @@ export function readName(row: Row, column: Column, what: string): string {
 }
 
 export function blankError(row: Row, column: Column, remedy: string): InputError {
-  const [first, second] = row.cells.map(textOf).filter(Boolean);
-  const note = second ? "" : ` If ${show(first)} is only a note, start it with #.`;
-  return cellError("missing", row, column, `is blank. ${remedy}${first ? note : ""}`);
+  const [first = "", second] = row.cells.map(textOf).filter(Boolean);
+  const note =
+    second || !/\p{L}/u.test(first) ? "" : ` If ${show(first)} is only a note, start it with #.`;
+  return cellError("missing", row, column, `is blank. ${remedy}${note}`);
 }

@@ -19,7 +19,12 @@ export function hasNumbers({ sample }: Body, { index }: Column): boolean {
 }
 
 export function isText(body: Body, column: Column): boolean {
-  return !hasNumbers(body, column) && !isEmpty(body, column);
+  return !hasNumbers(body, column) && !isMissing(body, column);
+}
+
+/** Whether each cell is blank, or one of the ways of writing that a number is missing. */
+export function isMissing({ sample }: Body, { index }: Column): boolean {
+  return sample.every(({ cells }) => /^(|n\/?a|nan|null|none|[-–.?])$/i.test(textOf(cells[index])));
 }
 
 /** Whether it has a consumer's utility, budget or parameter. A "utility" of numbers has weights. */

@@ -56,7 +56,12 @@ function findDelimiter(opening: string): string {
   const scores = present.map((delimiter) => {
     const parser = new Papa.Parser({ delimiter, newline: "\n", preview: SAMPLE });
     const { data } = parser.parse(opening, 0, false) as Papa.ParseResult<string[]>;
-    return data.flatMap((cells) => (cells.length > 1 ? cells.filter(isNumber) : [])).length;
+    const counts = data.map((cells) => (cells.length > 1 ? cells.filter(isNumber).length : 0));
+    const headed = Math.max(0, ...data.map((cells, k) => (counts[k] > 0 ? 0 : cells.length)));
+    const total = (list: number[]) => list.reduce((sum, count) => sum + count, 0);
+    // Numbers in rows that are wider than any heading could be only break a tie.
+    const fitting = total(counts.filter((_, k) => data[k].length <= headed));
+    return fitting + total(counts) / (total(counts) + 1);
   });
   return present[scores.indexOf(Math.max(...scores))];
 }

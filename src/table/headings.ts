@@ -10,9 +10,12 @@ export const TRAITS = ["utility", "rho", "elasticity", "shift", "budget", "sigma
 // Leontief's weights are called requirements.
 const ROLE = "(weight|requirement|endowment|allocation)s?";
 const BARE_ROLE = new RegExp(`^${ROLE}$`, "i");
-const JOINT = "(?: ?[:._] ?| - | )";
+const JOINT = "(?: ?[:._] ?| ?- ?| )";
 const ROLE_FIRST = new RegExp(`^${ROLE}(?: ?[([](.+)[)\\]]|${JOINT}(.+))$`, "i");
 const ROLE_LAST = new RegExp(`^(.+?)(?: ?[([]${ROLE}[)\\]]|${JOINT}${ROLE})$`, "i");
+/** Where "weight1", "weightBread" and "breadWeight" would have a space. */
+const UNSPACED =
+  /(?<=^([Ww]eight|[Ee]ndowment|[Aa]llocation))(?=[\d\p{Lu}])|(?<=\p{Ll})(?=(Weight|Endowment|Allocation)$)/u;
 
 const LABEL = "([ _.]?(id|name|no|number))?";
 const PEOPLE =
@@ -27,8 +30,9 @@ export function bareRole(heading: string): Role | undefined {
 
 /** A role with its good, in either order: "weight bread", "Bread_Endowment". */
 export function roleAndGood(heading: string): { role: Role; good: string } | undefined {
-  const first = ROLE_FIRST.exec(heading);
-  const last = first ? undefined : ROLE_LAST.exec(heading);
+  const spaced = heading.replace(UNSPACED, " ");
+  const first = ROLE_FIRST.exec(spaced);
+  const last = first ? undefined : ROLE_LAST.exec(spaced);
   const role = roleNamed(first?.[1] ?? last?.[2] ?? last?.[3]);
   const good = (first?.[2] ?? first?.[3] ?? last?.[1])?.trim();
   return role && good ? { role, good } : undefined;
@@ -63,7 +67,12 @@ export function namesIndex(heading: string): boolean {
 }
 
 export function namesTotal(text: string): boolean {
-  return /^(grand |sub)?totals?:?$/i.test(text);
+  return /^((grand |sub)?totals?|sum|mean|average):?$/i.test(text);
+}
+
+/** Whether a column under this heading may well be empty. */
+export function needsNoValues(heading: string): boolean {
+  return /^(|notes?|comments?|remarks?|unnamed: ?\d+)$/i.test(heading) || namesConsumers(heading);
 }
 
 /** Whether a heading is one of the format's own. */

@@ -1,10 +1,10 @@
 import type { Body } from "./body.js";
 import { type Column, columnError, fold, textOf } from "./cells.js";
-import { columnsHeaded, isEmpty, isIndex, isText, isTrait } from "./columns.js";
+import { columnsHeaded, isEmpty, isIndex, isText, isTrait, misspelt } from "./columns.js";
 import { bareRole, namesConsumers, namesGoods, roleAndGood } from "./headings.js";
 import { type LongPlan, longPlan } from "./long-plan.js";
 import type { TableLayout, TableOptions } from "./options.js";
-import { isFormula } from "./preferences.js";
+import { isFamily, isFormula } from "./preferences.js";
 import { plainPlan, type WidePlan, widePlan } from "./wide-plan.js";
 
 /** What each column is for. */
@@ -19,6 +19,7 @@ export function planFor(body: Body, options: TableOptions): Plan {
     (column) => column === names || !(ignored.includes(column) || isIndex(body, column)),
   );
   const layout = options.layout ?? findLayout(body, columns, options);
+  if (!options.layout && layout !== "long") checkTraits(body, columns);
   const plan = { wide: widePlan, long: longPlan, plain: plainPlan }[layout];
   return plan(body, columns, names, options.layout !== undefined);
 }
@@ -47,6 +48,16 @@ function findLayout(body: Body, all: Column[], options: TableOptions): TableLayo
     '"good". If it is itself a good, set options.layout to "plain". If it is neither, name it in ' +
     "options.ignore.";
   throw columnError("unreadable", role, problem);
+}
+
+/** Under a heading that is nearly right, budgets would be a good, and families would be ignored. */
+function checkTraits(body: Body, columns: Column[]): void {
+  for (const column of columns) {
+    const hasFamilies = body.sample.every(({ cells }) => isFamily(textOf(cells[column.index])));
+    const meant = hasFamilies ? "utility" : /^budget(?=s$| ?[([])/.exec(fold(column.heading))?.[0];
+    if (meant && !columns.some(({ heading }) => fold(heading) === meant))
+      throw misspelt(column, meant);
+  }
 }
 
 function allAreFormulas(body: Body, columns: Column[], options: TableOptions): boolean {

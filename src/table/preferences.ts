@@ -24,8 +24,12 @@ export type Preferences =
   | { family: "formula"; formula: string; parameters: Record<string, Amount> }
   | { family: Family; rho?: Amount; elasticity?: Amount; shift?: Amount };
 
+export function isFamily(utility: string): boolean {
+  return familyNamed(utility, ALL_FAMILIES) !== undefined;
+}
+
 export function isFormula(utility: string): boolean {
-  return utility !== "" && !familyNamed(utility, ALL_FAMILIES);
+  return utility !== "" && !isFamily(utility);
 }
 
 /** Reads each consumer's family or formula, with its parameters. */
@@ -80,7 +84,7 @@ export class PreferenceReader {
     if (family) return family;
     if (!text)
       throw refusal("missing", "is blank. Give a family or a formula, or set options.utility.");
-    if (!isFormula(text)) {
+    if (isFamily(text)) {
       const remedy = "Write the utility out as a formula, such as min(2*x + y, x + 2*y).";
       throw refusal("unsupported", `is ${show(text)}, which a table cannot hold. ${remedy}`);
     }

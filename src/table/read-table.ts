@@ -3,7 +3,7 @@ import { show } from "../input/text.js";
 import { contentOf } from "../json/decode.js";
 import type { UtilityData } from "../json/schema.js";
 import { type Body, findBody } from "./body.js";
-import { type Column, fold } from "./cells.js";
+import { type Column, cellError, fold } from "./cells.js";
 import { delimitedGrid } from "./delimited.js";
 import type { Context, Entry } from "./entries.js";
 import { dropUnowned, findSupply, type Sum, spellAsInFormulas } from "./goods.js";
@@ -55,6 +55,7 @@ export function readTable(input: unknown, options: TableOptions, { asWritten, su
       `The table gives ${show(name)}, so its value in options.parameters is not used.`,
     );
   }
+  if (numbers.mark === ",") checkCommas(entries, parameters.column("utility"));
   spellAsInFormulas(contents);
   const supply = findSupply(contents, context, sum);
   const dropped = dropUnowned(contents, supply?.amounts, options.dropUnowned);
@@ -69,6 +70,17 @@ export function utilityOf({ preferences, weight }: Entry): UtilityData<Amount> {
   const data =
     family === "leontief" ? { family, requirements: weight } : { weights: weight, ...preferences };
   return data as UtilityData<Amount>;
+}
+
+/** Whoever writes decimal commas would mean 1.5 by min(x, 1,5*y), which is a valid formula. */
+function checkCommas(entries: Entry[], column: Column | undefined): void {
+  for (const { row, preferences } of entries) {
+    const found = "formula" in preferences && /(?<![\p{L}\d_])\d+,\d+/u.exec(preferences.formula);
+    if (!found || !column) continue;
+    const problem = `has ${show(found[0])}, in a table with decimal commas.`;
+    const remedy = "In a formula, write a decimal with a point, and a space after any other comma.";
+    throw cellError("unreadable", { number: row }, column, `${problem} ${remedy}`);
+  }
 }
 
 function numberColumns(plan: Plan): Column[] {

@@ -7,6 +7,7 @@ import {
   hasNumbers,
   isEmpty,
   isLabels,
+  isMissing,
   isText,
   isTrait,
   misspelt,
@@ -17,6 +18,7 @@ import {
   namesConsumers,
   namesLabel,
   namesTotal,
+  needsNoValues,
   type Role,
   roleAndGood,
 } from "./headings.js";
@@ -94,7 +96,10 @@ export function plainPlan(
   const others = chosen ? [] : rest.filter((column) => isTrait(body, column));
   const isNoGood = ({ heading }: Column) => !chosen && (namesLabel(heading) || namesTotal(heading));
   const candidates = rest.filter((column) => !others.includes(column) && !isNoGood(column));
-  const weights = candidates.filter((column) => hasNumbers(body, column));
+  // A good whose weights are all missing is still a good, so that its first cell is refused.
+  const isGood = (column: Column) =>
+    hasNumbers(body, column) || (isMissing(body, column) && !needsNoValues(column.heading));
+  const weights = candidates.filter(isGood);
   if (weights.length === 0) {
     const remedy =
       "If its cells or headings were missed, set options.delimiter or options.headerRow.";
