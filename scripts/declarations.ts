@@ -14,10 +14,14 @@ export function writeDeclarations(entries) {
   const { emitSkipped, diagnostics } = program.emit(undefined, (file, text) => {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
-    writeFileSync(
-      file.replace(/\.ts$/, ".cts"),
-      text.replace(/("\.\.?\/[\w./-]+)\.js"/g, '$1.cjs"'),
-    );
+    writeFileSync(file.replace(/\.ts$/, ".cts"), forRequire(text));
   });
   if (emitSkipped) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+}
+
+/** The CommonJS declarations of fraction.js export its class as a value only, and not as a type. */
+function forRequire(text) {
+  return text
+    .replace(/("\.\.?\/[\w./-]+)\.js"/g, '$1.cjs"')
+    .replace(/(?<!typeof )import\("fraction\.js"\)\.default/g, "InstanceType<typeof $&>");
 }

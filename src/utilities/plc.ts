@@ -48,7 +48,9 @@ class Plc implements Utility {
 
   constructor(slopes: number[][], intercepts: number[], base?: number) {
     this.goods = slopes[0].length;
-    this.slopes = slopes.flat();
+    // `flat` is several times slower, and a large document makes a million of these.
+    this.slopes = [];
+    for (const row of slopes) for (const slope of row) this.slopes.push(slope);
     this.intercepts = intercepts;
     this.base = base ?? intercepts.reduce((least, intercept) => Math.min(least, intercept));
     this.headStarts = intercepts.map((intercept) => intercept - this.base);

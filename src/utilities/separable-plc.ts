@@ -28,8 +28,11 @@ export interface Segment {
  */
 export function separablePlc(parameters: { segments: readonly (readonly Segment[])[] }): Utility {
   const lists = readList(readParameters(parameters, ["segments"]).segments, "segments");
-  const steps = Array.from(lists, (list, good) => readSteps(list, good));
-  return new SeparablePlc(lists.length, steps.flat());
+  const steps: Step[] = [];
+  for (let good = 0; good < lists.length; good++) {
+    for (const step of readSteps(lists[good], good)) steps.push(step);
+  }
+  return new SeparablePlc(lists.length, steps);
 }
 
 /** A segment with its place: it covers the amounts from `start` to `start + length` of `good`. */

@@ -23,7 +23,10 @@ type LastArgument<F> = F extends (...given: infer All) => unknown
     : never
   : never;
 type Faults<Module> = {
-  [Name in keyof Module]: LastArgument<Module[Name]> extends ArrayLike<unknown> | main.Witness
+  [Name in keyof Module]: LastArgument<Module[Name]> extends
+    | number
+    | ArrayLike<unknown>
+    | main.Witness
     ? never
     : `${Name & string}: ${Refusing<LastArgument<Module[Name]>> & string}`;
 }[keyof Module];
