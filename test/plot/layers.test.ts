@@ -393,3 +393,30 @@ describe("formulas", () => {
     expectRefusal(() => edgeworthBox(economy), "out-of-range", "consumers", "cannot both subsist");
   });
 });
+
+test("where a whole segment is in equilibrium, its ends are given", () => {
+  // The first good is free, and each may hold any of it that their share of the second can use.
+  const utility = leontief({ requirements: [1, 1] });
+  const economy = pair(utility, utility, [
+    [3, 0.5],
+    [1, 2.5],
+  ]);
+  expectNear(
+    edgeworthBoxData(economy).equilibria[0].segment,
+    [
+      [0.5, 0.5],
+      [1.5, 0.5],
+    ],
+    1e-6,
+  );
+  expect(edgeworthBox(economy)).toContain(">Equilibria<");
+  const alike = linear({ weights: [1, 1.3] });
+  expectNear(
+    edgeworthBoxData(pair(alike, alike)).equilibria[0].segment,
+    [
+      [0.4, 3],
+      [4, 3 / 13],
+    ],
+    1e-6,
+  );
+});

@@ -141,3 +141,8 @@ test("names stay text, and bad options are refused", () => {
   expectRefusal(() => savingsChart(economy, { prices: [1] }), "wrong-length", "options.prices");
   expectRefusal(() => savingsChart(economy, { epsilon: -1 }), "out-of-range", "options.epsilon");
 });
+
+test("consumers who tie for the largest share are counted, and none is singled out", () => {
+  const words = wordsOf(savingsChart(keepers([3, 1, 3]), { prices }));
+  expect(words).toContain("Furthest off are 2 consumers, who could each save 40%");
+});

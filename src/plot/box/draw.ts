@@ -5,6 +5,7 @@ import { type Label, LabelPlacer } from "../drawing/labels.js";
 import { stroke, turned } from "../drawing/pen.js";
 import { LEADING, listed, shortened } from "../drawing/text.js";
 import { addAxes } from "./axes.js";
+import { Brush } from "./brush.js";
 import { type Layer, layersOf } from "./layers.js";
 import type { BoxData } from "./types.js";
 
@@ -39,7 +40,7 @@ export function drawBox(data: BoxData, options: DrawOptions = {}): string {
     frame.y + (1 - y / size[1]) * frame.height,
   ];
   const names = data.consumers.map((name) => shortened(name, fontSize, NAME_SHARE * frame.width));
-  const layers = layersOf(data, names, pen, place);
+  const layers = layersOf(data, names, new Brush(pen, place));
   figure.add(
     ...layers.map(({ group, paint, lines, title }) => pen.group(group, [paint(lines)], title)),
   );

@@ -6,14 +6,20 @@ import type { Deadline } from "../../input/deadline.js";
 import { dot, scaled, type Vector } from "../../numeric/vector.js";
 import { search } from "../../tester/search.js";
 import { withoutTraces } from "../../tester/traces.js";
-import type { Point } from "../drawing/geometry.js";
+import { between, distance, type Point } from "../drawing/geometry.js";
 import { Contract, lensAt } from "./contract.js";
 import { lineThrough, offerCurve } from "./offer.js";
 import { priceRanges } from "./price-tests.js";
 import { walrasianRegion } from "./region.js";
 import { checkShape } from "./shape.js";
 import { Side } from "./side.js";
+import { lastHolding } from "./trace.js";
 import type { Band, BoxData, BoxEquilibrium } from "./types.js";
+
+/** An equilibrium is found to within this share of the box. */
+const SOLVED = 1e-8;
+/** Within that, smooth curves touch along about its root. A longer contact is a true segment. */
+const SHORTEST_SEGMENT = 0.02;
 
 type Layer<Name extends keyof BoxData> = NonNullable<BoxData[Name]>;
 
@@ -83,10 +89,7 @@ export class BoxGeometry {
   }
 
   budgetLine(prices: number[]): Layer<"budgetLine"> {
-    const { supply } = this.market;
-    const shown = withoutTraces(prices, supply);
-    const weights = shown.map((price, j) => (price * supply[j]) / dot(shown, supply));
-    return { prices, points: this.inAmounts(lineThrough(this.endowment, weights)) };
+    return { prices, points: this.inAmounts(this.lineAt(prices)) };
   }
 
   /** The budget line at the prices that certify an allocation's smallest ε. */
@@ -101,6 +104,7 @@ export class BoxGeometry {
       point: [allocation[0][0], allocation[0][1]],
       // A numeraire that is free at an equilibrium cannot be worth 1 there.
       prices: scaled(prices, 1 / (dot(prices, this.numeraire) || prices[0] + prices[1])),
+      ...this.segmentThrough(this.sides[0].pointOf(allocation[0]), prices),
       ...(wanted.budgetLine && { budgetLine: this.budgetLine(prices).points }),
       ...(wanted.indifferenceCurves &&
         all.length === 1 && { indifferenceCurves: this.curvesThrough(allocation) }),
@@ -151,6 +155,30 @@ export class BoxGeometry {
       }));
     }
     return this.found;
+  }
+
+  private lineAt(prices: number[]): Point[] {
+    const { supply } = this.market;
+    const shown = withoutTraces(prices, supply);
+    return lineThrough(
+      this.endowment,
+      shown.map((price, j) => (price * supply[j]) / dot(shown, supply)),
+    );
+  }
+
+  /** Any point of an equilibrium's budget line at which both do as well is an equilibrium too. */
+  private segmentThrough(point: Point, prices: number[]): Pick<BoxEquilibrium, "segment"> {
+    const levels = this.sides.map((side) => side.levelAt(point));
+    const isAsGood = (other: Point) =>
+      this.sides.every((side, i) => side.reaches(side.plus(other, SOLVED, SOLVED), levels[i]));
+    const [from, to] = this.lineAt(prices).map((end) =>
+      between(
+        point,
+        end,
+        lastHolding((share) => isAsGood(between(point, end, share)), 0, 1),
+      ),
+    );
+    return distance(from, to) > SHORTEST_SEGMENT ? { segment: this.inAmounts([from, to]) } : {};
   }
 
   /** What each consumer can have without trade, or subsistence if that is more. */

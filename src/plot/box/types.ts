@@ -10,6 +10,8 @@ export interface Band {
 export interface BoxEquilibrium {
   point: Point;
   prices: number[];
+  /** The ends of a stretch of its budget line, if every point of that is an equilibrium too. */
+  segment?: Point[];
   /** The ends of its budget line, unless the picture has an allocation or prices of its own. */
   budgetLine?: Point[];
   /** Each consumer's curve through it, on the same terms, if no other equilibrium was found. */

@@ -11,8 +11,8 @@ import type { ConsumerSaving, SavingsData } from "./types.js";
 /** Up to this many consumers each have a bar. Of more, the `WORST` do, and all have a histogram. */
 const MOST_BARS = 30;
 const WORST = 8;
-/** Incomes this close, relative to their size, have one threshold between them. */
-const SAME_INCOME = 1e-6;
+/** Incomes or shares this close, relative to their size, differ only by a search's rounding. */
+const ALIKE = 1e-6;
 const STRONG = { "font-weight": 600 };
 const PRICES = {
   given: "the given prices",
@@ -42,7 +42,7 @@ export function drawSavings(data: SavingsData, options: DrawOptions = {}): strin
   let isMarked = false;
   if (consumers.length > MOST_BARS) {
     const { income } = consumers[0];
-    const areEqual = consumers.every((each) => Math.abs(each.income / income - 1) <= SAME_INCOME);
+    const areEqual = consumers.every((each) => Math.abs(each.income / income - 1) <= ALIKE);
     figure.addParagraph(`The ${WORST} largest savings, as a share of income`, STRONG);
     isMarked = addRanking(figure, consumers.slice(0, WORST), threshold, isOver);
     figure.addParagraph("Number of consumers, by their saving", STRONG);
@@ -75,10 +75,14 @@ export function drawSavings(data: SavingsData, options: DrawOptions = {}): strin
   return figure.finish(title, summary);
 }
 
-function findingOf([worst]: ConsumerSaving[]): string {
-  const share = percent(Math.max(0, worst?.share ?? 0));
-  if (share === "0%") return "Nobody could save anything.";
-  return `Furthest off is ${worst.name}, who could save ${share} of their income.`;
+/** The best prices tend to make the largest savings equal, and then nobody is singled out. */
+function findingOf(consumers: ConsumerSaving[]): string {
+  const most = Math.max(0, consumers[0]?.share ?? 0);
+  if (percent(most) === "0%") return "Nobody could save anything.";
+  const tied = consumers.filter(({ share }) => share >= most * (1 - ALIKE)).length;
+  const who =
+    tied > 1 ? `are ${consumerCount(tied)}, who could each` : `is ${consumers[0].name}, who could`;
+  return `Furthest off ${who} save ${percent(most)} of their income.`;
 }
 
 /** What the prices say of ε. It is no verdict on the allocation, which other prices might support. */
