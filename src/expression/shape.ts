@@ -11,7 +11,8 @@ export function provePreferences<C>(
   arithmetic: Arithmetic<C>,
 ): Preferences<C> | undefined {
   const rules = new ShapeRules(arithmetic);
-  const level = rules.ordinal(tree, 1);
+  const order = rules.ordinal(tree, 1);
+  const level = order?.kind === "sum" && order.terms.length === 1 ? order.terms[0].of : order;
   const bases = basesOf(tree).filter((base) => !rules.isNonNegative(base));
   const needs = every(bases, (base) => rules.excess(base, arithmetic.zero));
   return level && needs && { level, needs };

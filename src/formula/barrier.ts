@@ -1,4 +1,4 @@
-import { Iterate } from "./iterate.js";
+import { Iterate, zeros } from "./iterate.js";
 import { settle } from "./newton.js";
 import { type SaddleSystem, systemFor } from "./saddle.js";
 
@@ -47,7 +47,7 @@ export function followBarrier(answer: Iterate): number {
     if (isDone) break;
     path.advance();
   }
-  answer.point.set(iterate.point);
+  Object.assign(answer.point, iterate.point);
   answer.isOptimal = false;
   return bound;
 }
@@ -56,11 +56,11 @@ class BarrierPath {
   readonly iterate: Iterate;
   barrier = 0;
   /** The multipliers of the goods' bounds at 0. */
-  private readonly reduced: Float64Array;
+  private readonly reduced: number[];
 
   constructor({ program, prices, target }: Iterate) {
     this.iterate = Object.assign(new Iterate(program), { prices, target });
-    this.reduced = new Float64Array(program.goods);
+    this.reduced = zeros(program.goods);
   }
 
   /**
@@ -101,8 +101,7 @@ class BarrierPath {
   round(into: Iterate): void {
     const { program, point, prices, multipliers, slacks, rowSpans, spans, spent } = this.iterate;
     for (const j of program.used) {
-      const isBought =
-        program.essential.has(j) || point[j] / spans[j] > this.reduced[j] / prices[j];
+      const isBought = program.essential[j] || point[j] / spans[j] > this.reduced[j] / prices[j];
       into.point[j] = isBought ? point[j] : 0;
     }
     for (let k = 0; k < slacks.length; k++) {
@@ -155,7 +154,7 @@ class BarrierPath {
   }
 
   /** Backs off until the cost plus the barrier falls. Returns whether the point was near the centre. */
-  private search(move: Float64Array): boolean {
+  private search(move: number[]): boolean {
     const { iterate, barrier } = this;
     const { program, point, prices, slacks } = iterate;
     const from = point.slice();
@@ -181,7 +180,7 @@ class BarrierPath {
       if (gain >= SUFFICIENT * length * promise - iterate.noise)
         return promise <= CENTRED * barrier + iterate.noise;
     }
-    point.set(from);
+    Object.assign(point, from);
     program.linearize(point);
     return true;
   }

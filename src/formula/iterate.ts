@@ -15,24 +15,24 @@ const LEAST_SPAN = 1e-2;
  */
 export class Iterate {
   readonly program: Program;
-  readonly point: Float64Array;
-  readonly multipliers: Float64Array;
+  readonly point: number[];
+  readonly multipliers: number[];
   prices: Vector = [];
   target = 0;
 
   // Set by `measure`.
   spent = 0;
   /** By how much each row holds. */
-  readonly slacks: Float64Array;
+  readonly slacks: number[];
   /** How far each variable, and each row, would move if all that is spent went to it. */
-  readonly spans: Float64Array;
-  readonly rowSpans: Float64Array;
+  readonly spans: number[];
+  readonly rowSpans: number[];
 
   // Set by `certify`.
   /** The multipliers, with those of each minimum's branches scaled to add up to its own. */
-  readonly balanced: Float64Array;
+  readonly balanced: number[];
   /** The rows' gradients, weighted by the balanced multipliers. */
-  readonly slopes: Float64Array;
+  readonly slopes: number[];
   /** The share of the multipliers' scale at which no slope exceeds its price. */
   ratio = 0;
   /** A lower bound on the least cost. */
@@ -42,8 +42,8 @@ export class Iterate {
   isOptimal = false;
 
   constructor(program: Program) {
-    const perVariable = () => new Float64Array(program.size);
-    const perRow = () => new Float64Array(program.rows.length);
+    const perVariable = () => zeros(program.size);
+    const perRow = () => zeros(program.rows.length);
     this.program = program;
     this.point = perVariable();
     this.spans = perVariable();
@@ -60,13 +60,13 @@ export class Iterate {
   }
 
   /** The change in a row along a direction. */
-  change(k: number, direction: Float64Array): number {
-    const { under } = this.program.rows[k];
-    return this.rise(k, direction) - (under < 0 ? 0 : direction[under]);
+  change(k: number, direction: number[]): number {
+    const { cell, under } = this.program.rows[k];
+    return cell.rise(direction) - (under < 0 ? 0 : direction[under]);
   }
 
   /** Adds a multiple of a row's gradient to a vector. */
-  addRow(k: number, weight: number, vector: Float64Array): void {
+  addRow(k: number, weight: number, vector: number[]): void {
     const { cell, under } = this.program.rows[k];
     const { support, gradient } = cell;
     for (let a = 0; a < support.length; a++) vector[support[a]] += weight * gradient[a];
@@ -81,13 +81,14 @@ export class Iterate {
     for (const j of program.used) spans[j] = spent / prices[j];
     for (const { cell, rows } of program.minima) {
       let least = Infinity;
-      for (const k of rows) least = Math.min(least, this.rise(k, spans) + this.slack(k));
+      for (const k of rows)
+        least = Math.min(least, program.rows[k].cell.rise(spans) + this.slack(k));
       spans[cell.support[0]] = Math.max(least, LEAST_SPAN * Math.abs(cell.value)) || 1;
     }
     for (let k = 0; k < slacks.length; k++) {
-      const { under } = program.rows[k];
+      const { cell, under } = program.rows[k];
       slacks[k] = this.slack(k);
-      rowSpans[k] = this.rise(k, spans) + (under < 0 ? 0 : spans[under]) + Math.abs(slacks[k]) || 1;
+      rowSpans[k] = cell.rise(spans) + (under < 0 ? 0 : spans[under]) + Math.abs(slacks[k]) || 1;
     }
   }
 
@@ -114,12 +115,15 @@ export class Iterate {
       }
     }
 
-    let [worth, ratio] = [0, Infinity];
+    let worth = 0;
+    let ratio = Infinity;
     for (const j of program.used) {
       worth += slopes[j] * point[j];
       if (slopes[j] * ratio > prices[j]) ratio = prices[j] / slopes[j];
     }
-    let [surplus, mismatch, isFeasible] = [0, 0, true];
+    let surplus = 0;
+    let mismatch = 0;
+    let isFeasible = true;
     for (let k = 0; k < rows.length; k++) {
       surplus += balanced[k] * slacks[k];
       mismatch += balanced[k] * Math.abs(slacks[k]);
@@ -131,11 +135,9 @@ export class Iterate {
     const gap = this.spent - ratio * (worth - Math.max(0, mismatch - 2 * this.noise));
     this.isOptimal = isFeasible && gap <= TOLERANCE * this.spent;
   }
+}
 
-  private rise(k: number, direction: Float64Array): number {
-    const { support, gradient } = this.program.rows[k].cell;
-    let rise = 0;
-    for (let a = 0; a < support.length; a++) rise += gradient[a] * direction[support[a]];
-    return rise;
-  }
+/** An array of floats. Small typed arrays take far longer to allocate. */
+export function zeros(length: number): number[] {
+  return Array.from({ length }, () => Number.NaN).fill(0);
 }

@@ -1,6 +1,5 @@
 import { type Concave, childrenOf, type Preferences, type Term } from "../expression/tree.js";
 import { InputError } from "../input/error.js";
-import type { Vector } from "../numeric/vector.js";
 
 /** A concave function whose constants are numbers. */
 export type Level = Concave<number>;
@@ -60,7 +59,7 @@ function domainsOf(node: Level): Level[] {
  * log (Σwᵢ·exp(k·vᵢ))/k, or Σwᵢvᵢ for k = 0, with weights that add up to 1. It replaces each value
  * by its term's share of the sum. Small differences and far-apart values both keep their digits.
  */
-export function exponentialMean(weights: Vector, values: Float64Array, k: number): number {
+export function exponentialMean(weights: number[], values: number[], k: number): number {
   const count = weights.length;
   if (k === 0) {
     let mean = 0;
@@ -92,7 +91,7 @@ export function exponentialMean(weights: Vector, values: Float64Array, k: number
  * A node's value from its children's, which may be infinite. It replaces each by the node's
  * derivative in it. `weights` are those of the node's terms.
  */
-export function combine(node: Level, weights: Vector, inputs: Float64Array): number {
+export function combine(node: Level, weights: number[], inputs: number[]): number {
   const count = inputs.length;
   const first = inputs[0];
   if (hasDomain(node)) for (let i = 0; i < count; i++) if (!(inputs[i] >= 0)) return -Infinity;
@@ -133,7 +132,6 @@ export function combine(node: Level, weights: Vector, inputs: Float64Array): num
     case "softmin":
       return exponentialMean(weights, inputs, -1);
     case "mean": {
-      if (logs.length < count) logs = new Float64Array(count);
       for (let i = 0; i < count; i++) logs[i] = Math.log(inputs[i]);
       const mean = Math.exp(exponentialMean(weights, logs, node.exponent));
       for (let i = 0; i < count; i++) inputs[i] = (logs[i] * mean) / inputs[i];
@@ -142,7 +140,8 @@ export function combine(node: Level, weights: Vector, inputs: Float64Array): num
   }
 }
 
-let logs = new Float64Array(0);
+/** Scratch space for a mean. */
+const logs: number[] = [];
 
 export function weightsOf(node: Level): number[] {
   return "terms" in node ? node.terms.map((term) => term.weight) : [];
@@ -154,7 +153,7 @@ export function valueAt(node: Level, amount: (good: number) => number): number {
   return combine(
     node,
     weightsOf(node),
-    Float64Array.from(childrenOf(node), (child) => valueAt(child, amount)),
+    childrenOf(node).map((child) => valueAt(child, amount)),
   );
 }
 
@@ -220,7 +219,7 @@ function withChildren(node: Exclude<Level, { kind: "good" }>, children: Level[])
     combine(
       node,
       weightsOf(node),
-      Float64Array.from(constants, (constant) => constant ?? amount),
+      constants.map((constant) => constant ?? amount),
     );
   // It is monotone in each child, so it is constant if the two ends agree.
   const [lowest, highest] = [

@@ -82,7 +82,7 @@ function findStep(iterate: Iterate, system: SaddleSystem): boolean {
 
     let [reach, good, row] = [1, -1, -1];
     for (const j of program.used) {
-      if (diagonal[j] > 0 || !(point[j] + move[j] < 0) || program.essential.has(j)) continue;
+      if (diagonal[j] > 0 || !(point[j] + move[j] < 0) || program.essential[j]) continue;
       if (point[j] === 0) pin(j);
       if (point[j] < -move[j] * reach) [reach, good] = [point[j] / -move[j], j];
     }
@@ -104,21 +104,21 @@ function findStep(iterate: Iterate, system: SaddleSystem): boolean {
   return false;
 }
 
-let before = new Float64Array(0);
+/** Scratch space: the amounts and the guards' values before a step. */
+const before: number[] = [];
 
 /** Goes as far along the step as keeps the formula's derivatives in bounds. */
 function takeStep(iterate: Iterate, { move, shift, rows, diagonal }: SaddleSystem): boolean {
   const { program, point, multipliers } = iterate;
   const { goods, guards } = program;
-  if (before.length < goods + guards.length) before = new Float64Array(goods + guards.length);
-  for (const j of program.used) before[j] = point[j];
+  for (let j = 0; j < goods; j++) before[j] = point[j];
   for (let g = 0; g < guards.length; g++) before[goods + g] = guards[g].value;
 
   for (let length = 1; length > SHORTEST_STEP; length /= 2) {
     for (const j of program.used) {
       const change = length * (diagonal[j] > 0 ? -before[j] : move[j]);
       // An essential good falls along a hyperbola, which is exact for a logarithm.
-      const isBent = change < 0 && program.essential.has(j);
+      const isBent = change < 0 && program.essential[j];
       point[j] = isBent ? before[j] / (1 - change / before[j]) : before[j] + change;
     }
     if (!program.linearize(point, onBranch)) continue;

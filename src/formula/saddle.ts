@@ -1,4 +1,4 @@
-import type { Iterate } from "./iterate.js";
+import { type Iterate, zeros } from "./iterate.js";
 
 /** A pivot this far below its natural size is rounding: the direction is flat, or the row repeats. */
 const LOST_PIVOT = 1e-13;
@@ -16,7 +16,7 @@ export class SaddleSystem {
   readonly variables: number[] = [];
   readonly rows: number[] = [];
   /** By variable. */
-  diagonal = new Float64Array(0);
+  diagonal: number[] = [];
   force = this.diagonal;
   move = this.diagonal;
   /** By row. */
@@ -39,11 +39,11 @@ export class SaddleSystem {
     this.iterate = iterate;
     this.variables.length = this.rows.length = 0;
     if (this.vector.length >= most) return;
-    const vector = () => new Float64Array(most);
+    const vector = () => zeros(most);
     [this.diagonal, this.force, this.move, this.vector] = [vector(), vector(), vector(), vector()];
     [this.softness, this.gap, this.shift, this.firmness] = [vector(), vector(), vector(), vector()];
     [this.places, this.picked] = [new Int32Array(most), new Int32Array(most)];
-    [this.hessian, this.matrix] = [new Float64Array(most * most), new Float64Array(most * most)];
+    [this.hessian, this.matrix] = [zeros(most * most), zeros(most * most)];
   }
 
   /** Takes H from the program's cells, once the variables are chosen. */
@@ -140,7 +140,7 @@ export class SaddleSystem {
   }
 
   /** Gathers a gradient's entries for the variables that take part, and returns their number. */
-  private pick(support: Int32Array, gradient: Float64Array): number {
+  private pick(support: number[], gradient: number[]): number {
     const { places, picked, vector } = this;
     let length = 0;
     for (let a = 0; a < support.length; a++) {
@@ -152,7 +152,7 @@ export class SaddleSystem {
   }
 
   /** Adds weight·ggᵀ, for the gathered g, to a lower triangle. */
-  private addSquare(target: Float64Array, size: number, weight: number, length: number): void {
+  private addSquare(target: number[], size: number, weight: number, length: number): void {
     const { picked, vector } = this;
     for (let a = 0; a < length; a++) {
       const start = picked[a] * size;

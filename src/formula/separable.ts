@@ -17,9 +17,9 @@ const PATIENCE = 10;
 const LINEAR_RESPONSE = 1e8;
 
 /** A number for each term, shared since one consumer is asked at a time. */
-let termPrices = new Float64Array(0);
-let entries = termPrices;
-let positions = termPrices;
+const termPrices: number[] = [];
+const entries: number[] = [];
+const positions: number[] = [];
 
 /**
  * A sum of terms in distinct commodities, such as quasilinear, CARA or quadratic utility. At the
@@ -60,9 +60,8 @@ export class Separable implements BuiltIn {
       ? Infinity
       : terms.reduce((all, _, i) => all + this.height(i, Infinity, 0), 0);
     this.cap = terms.every((term) => term.curve === "peaked") ? this.supremum : Infinity;
-    if (positions.length < terms.length) {
-      [termPrices, entries, positions] = [0, 1, 2].map(() => new Float64Array(terms.length));
-    }
+    while (positions.length < terms.length)
+      for (const list of [termPrices, entries, positions]) list.push(0);
   }
 
   value(bundle: Vector): number {
