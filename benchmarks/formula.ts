@@ -16,6 +16,8 @@ function forms(random) {
   const exponent = () => (random.chance(0.5) ? random.between(-2, -0.2) : random.between(0.2, 0.7));
   const nest = (from, r) => `(${over(5, (j) => `a${from + j}*x${from + j}^${r}`)})^(r/${r})`;
   const payoff = () => over(GOODS, (j) => `${random.between(0.1, 2).toFixed(2)}*x${j}`);
+  const simple = (s) =>
+    `x1 + ${random.between(0.5, 3).toFixed(2)}*x${2 + (s % 9)} + ${random.between(0.5, 3).toFixed(2)}*x${2 + ((4 * s + 1) % 9)}`;
   const form = (formula, draw) => () => formulaUtility({ formula, goods, parameters: draw() });
   const own =
     (more = () => ({})) =>
@@ -46,6 +48,10 @@ function forms(random) {
     CARA: form(
       over(GOODS, (j) => `a${j}*(1 - exp(-r*x${j}))`),
       own(() => ({ r: random.between(0.5, 2) })),
+    ),
+    "Logs of portfolios, 3 assets paying in each state": form(
+      over(STATES, (s) => `p${s}*log(${simple(s)})`),
+      () => named("p", weights(STATES)),
     ),
     [`Logs of portfolios in ${STATES} states`]: form(
       over(STATES, (s) => `p${s}*log(${payoff()})`),
