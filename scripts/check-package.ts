@@ -43,7 +43,15 @@ function checkExamples(project, pages, ...moreFlags) {
   assert(examples.length > 0);
   for (const { name, code } of examples) writeFileSync(join(project, `${name}.ts`), code);
 
-  run(project, TSC, ...TSC_FLAGS, ...moreFlags, ...examples.map(({ name }) => `${name}.ts`));
+  const nodeTypes = ["--typeRoots", join(root, "node_modules/@types"), "--types", "node"];
+  run(
+    project,
+    TSC,
+    ...TSC_FLAGS,
+    ...nodeTypes,
+    ...moreFlags,
+    ...examples.map(({ name }) => `${name}.ts`),
+  );
   for (const { name, output } of examples) {
     const printed = run(project, "node", `${name}.js`);
     if (output !== undefined) assert.equal(printed, output, `${name} printed:\n${printed}`);
