@@ -19,7 +19,7 @@ export interface Body {
   /** The first rows. */
   sample: Row[];
   /** The rows that were passed over as a total or a note. */
-  skipped: Set<number>;
+  skipped: number[];
   each: Grid["each"];
   exceeds: Grid["exceeds"];
 }
@@ -29,8 +29,7 @@ export function findBody(grid: Grid, givenRow: number | undefined): Body {
   let titleRows = 0;
   grid.each((row) => {
     if (row.number < (givenRow ?? 0)) return ++titleRows;
-    checkWidth(row);
-    return top.push(row) < SAMPLE;
+    return top.push(trimmed(row)) < SAMPLE;
   });
   if (givenRow && top[0]?.number !== givenRow) {
     const problem = `is ${givenRow}, and that row is empty. Give the row of the headings, counted from 1.`;
@@ -49,10 +48,14 @@ export function findBody(grid: Grid, givenRow: number | undefined): Body {
     used: false,
   }));
 
-  const skipped = new Set<number>();
+  const skipped: number[] = [];
   const isData = (row: Row) => {
     if (row.number <= headerRow) return false;
-    if (isRemark(row, width)) return !skipped.add(row.number);
+    if (isRemark(row, width)) {
+      // A later pass meets the same rows again.
+      if (row.number > (skipped.at(-1) ?? 0)) skipped.push(row.number);
+      return false;
+    }
     if (row.cells.length > width && extentOf(row.cells) > width) {
       throw tooWide(row, width, headerRow, grid.delimiter);
     }
@@ -126,9 +129,10 @@ function isRemark({ cells }: Row, width: number): boolean {
   return isNote && width > 1 && !cells.some(isNumber);
 }
 
-function checkWidth({ number, cells }: Row): void {
+/** A row without the blank cells at its end, of which a spreadsheet can write thousands. */
+function trimmed({ number, cells }: Row): Row {
   const extent = extentOf(cells);
-  if (extent <= MOST_COLUMNS) return;
+  if (extent <= MOST_COLUMNS) return { number, cells: cells.slice(0, extent) };
   const problem = `has ${extent} cells, which is past the limit of ${MOST_COLUMNS}. Use fewer columns.`;
   throw new InputError("too-large", `row ${number}`, problem);
 }

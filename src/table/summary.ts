@@ -50,10 +50,9 @@ export function describe(findings: Findings): TableReading {
     plan.layout === "long" && longColumns(plan),
     titleRows > 0 && `The headings are in row ${headerRow}.`,
     ...context.notes,
-    skipped.size > 0 &&
-      `Skipped the totals or notes in ${listed("row", [...skipped].map(String))}.`,
-    ignored.length > 0 && `Ignored ${listed("column", ignored.map(labelOf))}.`,
-    dropped.length > 0 && `Dropped the unowned ${listed("good", dropped.map(show))}.`,
+    skipped.length > 0 && `Skipped the totals or notes in ${listed("row", skipped, String)}.`,
+    ignored.length > 0 && `Ignored ${listed("column", ignored, labelOf)}.`,
+    dropped.length > 0 && `Dropped the unowned ${listed("good", dropped, show)}.`,
   ];
   return {
     summary: sentences.filter(Boolean).join(" "),
@@ -115,9 +114,10 @@ function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function listed(noun: string, items: string[]): string {
-  const rest = items.length > LONGEST_LIST ? [`${items.length - LONGEST_LIST} more`] : [];
-  return `${noun}${items.length === 1 ? "" : "s"} ${joined([...items.slice(0, LONGEST_LIST), ...rest])}`;
+function listed<T>(noun: string, items: T[], write: (item: T) => string): string {
+  const shown = items.slice(0, LONGEST_LIST).map(write);
+  if (items.length > LONGEST_LIST) shown.push(`${items.length - LONGEST_LIST} more`);
+  return `${noun}${items.length === 1 ? "" : "s"} ${joined(shown)}`;
 }
 
 function joined(items: string[]): string {
