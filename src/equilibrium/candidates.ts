@@ -87,18 +87,21 @@ function* refitting(
     const careful = plan.barrier < GLOBAL && round <= CAREFUL_ROUNDS;
     const end =
       endOf(next, models, effort, careful) ??
-      endOf({ ...next, barrier: GLOBAL }, models, effort, false);
+      endOf({ ...plan, barrier: GLOBAL }, models, effort, false);
     if (!end) return;
     next = { ...plan, start: positiveShares(end.prices), barrier: LOCAL };
     if (!end.bundles) {
       for (const [i, planes] of standIns.entries())
-        planes?.settleAt(next.start, incomeAt(next.start, i, effort));
+        planes?.settleAt(next.start, incomeAt(next.start, i, effort) || 1 / standIns.length);
       continue;
     }
-    const error = standIns.reduce(
-      (most, planes, i) => Math.max(most, planes?.refit(end.bundles[i]) ?? 0),
-      0,
-    );
+    let error = 0;
+    for (const [i, planes] of standIns.entries()) {
+      // Without an income there is no optimum to close in on, only free goods to share out.
+      if (incomeAt(end.prices, i, effort) > 0)
+        error = Math.max(error, planes?.refit(end.bundles[i]) ?? 0);
+      else if (end.prices.includes(0)) planes?.refit(end.bundles[i]);
+    }
     if (error > POLISH * effort.tolerance && round < MOST_ROUNDS) continue;
     looks++;
     yield end;
@@ -130,7 +133,8 @@ function endOf(
 
 function standInFor(consumer: number, { start, barrier }: Plan, effort: Effort): TangentPlanes {
   const { market } = effort;
-  const income = incomeAt(start, consumer, effort);
+  // Someone who owns nothing is fitted as if they had an average income.
+  const income = incomeAt(start, consumer, effort) || 1 / market.consumers.length;
   const bundle = plus(market.consumers[consumer].endowment, market.supply, income).map(
     (x) => x / 2,
   );
@@ -139,9 +143,8 @@ function standInFor(consumer: number, { start, barrier }: Plan, effort: Effort):
   return planes;
 }
 
-/** Someone who owns nothing is fitted as if they had an average income. */
 function incomeAt(shares: number[], consumer: number, { market }: Effort): number {
   const { supply, consumers } = market;
   const prices = shares.map((share, j) => share / supply[j]);
-  return dot(prices, consumers[consumer].endowment) || 1 / consumers.length;
+  return dot(prices, consumers[consumer].endowment);
 }

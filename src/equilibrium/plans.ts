@@ -7,7 +7,7 @@ import type { Perturbation } from "./path/barrier.js";
 export const GLOBAL = 1;
 export const LOCAL = 1e-3;
 /** A price of zero is raised to this share of all value, to start from. */
-const LEAST_START = 1e-6;
+const LEAST_START = 1e-3;
 /** Up to this many detours are tried, and fewer where they would pass this many pairs in all. */
 const MOST_DETOURS = 60;
 const MOST_ORACLE_DETOURS = 12;
@@ -39,7 +39,7 @@ export function plansFrom(
   const none = scaled(start, 0);
   const perturbation = {
     // Uneven tastes break a symmetry at which the path would fork.
-    tastes: positiveShares(start.map((share) => share * (2 + random()))),
+    tastes: start.map(() => 2 + random()),
     subsidies: consumers.map(() => 1 / consumers.length),
     gluts: none,
   };
@@ -80,7 +80,7 @@ export function* detours(market: Market, free: boolean[]): Generator<Plan> {
       barrier: k % 3 === 0 ? LOCAL : GLOBAL,
       planes: k % 2 === 0 ? "all" : "oracles",
       perturbation: {
-        tastes: positiveShares(start.map(() => 100 ** random())),
+        tastes: start.map(() => 100 ** random()),
         subsidies: consumers.map(() => 100 ** (2 * random() - 1) / consumers.length),
         gluts,
       },

@@ -15,7 +15,12 @@ export class BipartiteSystem {
   private readonly groups: number[][];
   private readonly lower: Float64Array;
 
-  constructor(left: number, right: number, leftEnds: readonly number[], rightEnds: readonly number[]) {
+  constructor(
+    left: number,
+    right: number,
+    leftEnds: readonly number[],
+    rightEnds: readonly number[],
+  ) {
     this.left = new Float64Array(left);
     this.right = new Float64Array(right);
     this.links = new Float64Array(leftEnds.length);

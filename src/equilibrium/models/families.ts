@@ -1,3 +1,4 @@
+import { familyBehind } from "../../formula/family.js";
 import { type Definition, definitionOf } from "../../utilities/definition.js";
 import type { Utility } from "../../utilities/utility.js";
 import { AdditiveDemand } from "./additive.js";
@@ -26,9 +27,9 @@ export interface Family {
   substitutes?: boolean;
 }
 
-/** It is `undefined` for a formula, and for a user's own functions. */
+/** It is `undefined` for a user's own functions, and for a formula that is no family in disguise. */
 export function familyOf(utility: Utility): Family | undefined {
-  const definition = definitionOf(utility);
+  const definition = definitionOf(familyBehind(utility));
   if (!definition || definition.family === "formula") return undefined;
   if (utility.cap === 0) {
     // Someone who is content with nothing still has to spend, by appetite or else evenly.

@@ -97,11 +97,12 @@ export class ProgramDemand implements DemandModel {
   }
 
   start({ prices, income, barrier, values, at }: Situation): void {
-    const { goods, limits, pieces } = this.program;
+    const { goods, limits, pieces, penalties } = this.program;
     const { pairs } = this;
-    const amounts = goods.map((j, c) =>
-      Math.min(income / goods.length / prices[j], (limits[c] ?? Infinity) / 2),
-    );
+    const amounts = goods.map((j, c) => {
+      const steepest = Math.max(0, ...penalties.map(({ slopes }) => Math.abs(slopes[c])));
+      return Math.min(income / goods.length / prices[j], (limits[c] ?? Infinity) / 2, 1 / steepest);
+    });
     const heights = pieces.map(({ slopes }, k) =>
       amounts.reduce((height, x, c) => height + x * slopes[c], this.headStarts[k]),
     );

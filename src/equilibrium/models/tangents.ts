@@ -1,6 +1,15 @@
 import { NEXT_TO_NOTHING, type Oracle } from "../../expenditure/oracle/oracle.js";
 import type { Sample } from "../../expenditure/oracle/sample.js";
-import { axis, dot, norm, plus, scaled, sum, type Vector } from "../../numeric/vector.js";
+import {
+  absoluteDot,
+  axis,
+  dot,
+  norm,
+  plus,
+  scaled,
+  sum,
+  type Vector,
+} from "../../numeric/vector.js";
 import { demandOf } from "./centre.js";
 import { CesDemand } from "./ces.js";
 import { curvatureRows } from "./curvature.js";
@@ -9,6 +18,8 @@ import { ProgramDemand, withWaste } from "./program.js";
 
 /** In one round an amount falls to no less than this share. If it presses on, the share is squared. */
 const FIRST_FALL = 0.1;
+/** The centre moves only as far as the stand-in overrates a bundle by this share of its worth. */
+const SHORTFALL = 0.3;
 const MOST_RETREATS = 60;
 const MOST_ROUNDS = 40;
 /** A fit that is only to start from may err by this share. */
@@ -96,29 +107,24 @@ export class TangentPlanes {
     const [last] = planes;
     const { supply } = oracle.market;
     const wanted = supply.map((unit, j) => unit * chosen[j]);
-    let point = wanted.map((x, j) => {
-      const least = Math.max(falls[j] * last.bundle[j], NEXT_TO_NOTHING * supply[j]);
-      falls[j] = x < least ? falls[j] ** 2 : FIRST_FALL;
-      return Math.max(x, least);
-    });
+    const floors = last.bundle.map((x, j) => Math.max(falls[j] * x, NEXT_TO_NOTHING * supply[j]));
+    const allowed = SHORTFALL * dot(last.gradient, last.bundle) || Infinity;
+    let point = wanted.map((x, j) => Math.max(x, floors[j]));
     for (let retreat = 0; retreat < MOST_RETREATS; retreat++) {
-      const sample = this.sampleAt(point);
+      const value = oracle.value(point);
+      const sample =
+        this.forecast(point).expected - value <= allowed && this.sampleAt(point, value);
       // Flat ground below the last bundle lies under subsistence, and says nothing.
-      if (sample && (sample.gradient.some(Boolean) || sample.value >= last.value)) {
-        const { expected, loss } = this.forecast(sample.bundle);
-        const noise =
-          Math.max(ROUNDING * Math.abs(sample.value), oracle.noise ?? 0) + (sample.excess ?? 0);
-        const held = dot(
-          sample.gradient,
-          point.map((x, j) => Math.abs(x - wanted[j])),
-        );
+      if (sample && (sample.gradient.some(Boolean) || value >= last.value)) {
+        const { misfit, held } = this.errorsAt(sample, plus(point, wanted, -1));
+        for (const [j, x] of wanted.entries()) {
+          falls[j] =
+            x < floors[j] && retreat === 0 && misfit < FIRST_FALL ? falls[j] ** 2 : FIRST_FALL;
+        }
         this.add(sample, point);
-        // At a cap, more of anything is as good, whatever the quadratic says.
-        const worth = dot(sample.gradient, point);
-        if (worth === 0) return last.gradient.some(Boolean) ? 1 : 0;
-        return (Math.max(0, Math.abs(expected - sample.value) - noise) + loss + held) / worth;
+        return misfit + held;
       }
-      point = point.map((x, j) => (x + last.bundle[j]) / 2);
+      point = point.map((x, j) => Math.sqrt(x * last.bundle[j]));
     }
     return Infinity;
   }
@@ -131,9 +137,19 @@ export class TangentPlanes {
     }
   }
 
-  private sampleAt(bundle: number[]): Sample | undefined {
+  /** How far the stand-in is off at a sample, and the sample off its choice, in shares of its worth. */
+  private errorsAt({ bundle, value, gradient, excess = 0 }: Sample, offset: number[]) {
+    const worth = dot(gradient, bundle);
+    // At a cap, the only question is whether the stand-in knew of it.
+    if (worth === 0) return { misfit: Number(this.planes[0].gradient.some(Boolean)), held: 0 };
+    const { expected, loss } = this.forecast(bundle);
+    const noise = Math.max(ROUNDING * Math.abs(value), this.oracle.noise ?? 0) + excess;
+    const misfit = Math.max(0, Math.abs(expected - value) - noise) + loss;
+    return { misfit: misfit / worth, held: absoluteDot(gradient, offset) / worth };
+  }
+
+  private sampleAt(bundle: number[], value = this.oracle.value(bundle)): Sample | undefined {
     const { oracle } = this;
-    const value = oracle.value(bundle);
     const sample = Number.isFinite(value) ? oracle.sample(bundle, value) : undefined;
     if (!sample?.gradient.every(Number.isFinite)) return undefined;
     // Differences overstate a slope that they can hardly see. A longer step shows whether there is one.

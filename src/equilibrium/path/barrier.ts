@@ -1,4 +1,4 @@
-import { sum, toArray } from "../../numeric/vector.js";
+import { scaled, sum, toArray } from "../../numeric/vector.js";
 import type { Candidate } from "../effort.js";
 import { centre } from "../models/centre.js";
 import type { Curve } from "./continuation.js";
@@ -12,7 +12,7 @@ const VANISHING_PRICE = 0.05;
 
 /** What is arbitrary about a path. */
 export interface Perturbation {
-  /** They add up to 1. */
+  /** The outsider's tastes, relative to the prices at the start. */
   tastes: number[];
   subsidies: number[];
   /** Extra supply that never goes away, by which a good is tried out as a free one. */
@@ -31,6 +31,7 @@ export interface Perturbation {
  */
 export class BarrierPath implements Curve {
   readonly values: Float64Array;
+  readonly parameter: number;
   readonly correction: Float64Array;
   readonly tangent: Float64Array;
   readonly equations: Equations;
@@ -41,8 +42,10 @@ export class BarrierPath implements Curve {
 
   constructor(equations: Equations, perturbation: Perturbation, start: number[], barrier: number) {
     this.equations = equations;
-    this.perturbation = perturbation;
+    const tastes = start.map((price, j) => price * perturbation.tastes[j]);
+    this.perturbation = { ...perturbation, tastes: scaled(tastes, 1 / sum(tastes)) };
     this.values = equations.values;
+    this.parameter = start.length;
     this.correction = new Float64Array(this.values.length);
     this.tangent = new Float64Array(this.values.length);
     this.offsets = new Float64Array(start.length);

@@ -11,10 +11,14 @@ const LONGEST_STRIDE = 7;
 const SHORTEST_STRIDE = 1e-7;
 /** What the stride is multiplied by, after a step that needed no correction and one. */
 const GROWTH = [1.6, 1.2];
+/** An unknown is a power of the parameter if its slope changes by under this share for each factor e. */
+const STEADY = 0.25;
 
 /** A curve of positive unknowns, one of which is its parameter. Changes are relative. */
 export interface Curve {
   readonly values: Float64Array;
+  /** The parameter's place among them. */
+  readonly parameter: number;
   /** Newton's step to the curve at a fixed parameter, and the derivatives by the log parameter. */
   readonly correction: Float64Array;
   readonly tangent: Float64Array;
@@ -30,6 +34,7 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
   const { values, correction, tangent } = curve;
   const current = [values, correction, tangent];
   const saved = current.map((vector) => vector.slice());
+  const powers = new Uint8Array(values.length);
   let orientation = 0;
   let direction = -1;
   let stride = FIRST_STRIDE;
@@ -43,6 +48,7 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
       // At a turn the determinant passes through 0 and the tangent through infinity. Either sign
       // alone may flip by rounding.
       if (sign === -orientation && dot(tangent, saved[2]) < 0) direction = -direction;
+      if (orientation !== 0) markPowers(curve, saved[0], saved[2], powers);
       orientation = sign;
       stride = Math.min(LONGEST_STRIDE, stride * (GROWTH[corrections] ?? 1));
       for (const [k, vector] of current.entries()) saved[k].set(vector);
@@ -54,10 +60,11 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
       continue;
     } else {
       stride = Math.min(stride / 3, 1);
+      powers.fill(0);
       if (orientation === 0 || stride < SHORTEST_STRIDE) return;
       for (const [k, vector] of current.entries()) vector.set(saved[k]);
     }
-    predict(curve, direction, stride);
+    predict(curve, direction, stride, powers);
     corrections = 0;
     lastDistance = Infinity;
   }
@@ -81,14 +88,42 @@ function correct({ values, correction }: Curve): void {
   for (let k = 0; k < values.length; k++) values[k] *= 1 + length * correction[k];
 }
 
-/** The step is linear, not logarithmic, since near the end every unknown is affine in the parameter. */
-function predict({ values, correction, tangent }: Curve, direction: number, stride: number): void {
+function markPowers(
+  curve: Curve,
+  lastValues: Float64Array,
+  lastTangent: Float64Array,
+  powers: Uint8Array,
+): void {
+  const { values, tangent, parameter } = curve;
+  const allowed = STEADY * Math.min(1, Math.log(lastValues[parameter] / values[parameter]));
+  for (let k = 0; k < powers.length; k++) {
+    powers[k] = Math.abs(tangent[k] - lastTangent[k]) < allowed * Math.abs(tangent[k]) ? 1 : 0;
+  }
+  powers[parameter] = 0;
+}
+
+/**
+ * As the parameter falls to zero, an unknown either settles, and is then linear in it, or behaves as
+ * a power of it. Extrapolating each in its own way lets a step cover several orders of magnitude.
+ */
+function predict(
+  { values, parameter, correction, tangent }: Curve,
+  direction: number,
+  stride: number,
+  powers: Uint8Array,
+): void {
   let [fall, rise] = [0, 0];
   for (let k = 0; k < values.length; k++) {
+    if (powers[k]) continue;
     const slope = (direction * tangent[k]) / (1 + correction[k]);
     if (slope > rise) rise = slope;
     if (-slope > fall) fall = -slope;
   }
   const length = direction * Math.min(-Math.expm1(-stride) / fall, Math.expm1(stride) / rise);
-  for (let k = 0; k < values.length; k++) values[k] *= 1 + correction[k] + length * tangent[k];
+  const ratio = 1 + length / (1 + correction[parameter]);
+  for (let k = 0; k < values.length; k++) {
+    values[k] *= powers[k]
+      ? (1 + correction[k]) * ratio ** tangent[k]
+      : 1 + correction[k] + length * tangent[k];
+  }
 }
