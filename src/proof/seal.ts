@@ -81,7 +81,7 @@ export function sealPrices(
   const estimate = Math.max(about, epsilonOf(economy, instance, evidence.prices, evidence.planes));
   let sealed: Sealed | undefined;
   for (const margin of MARGINS) {
-    const epsilon = (FRACTIONS.of(estimate + margin * value) as FractionInterval).roundedUp(digits);
+    const epsilon = FRACTIONS.of(estimate + margin * value).roundedUp(digits);
     sealed = seal({ verdict: "walrasian", epsilon, ...terms }, evidence);
     if (sealed.verification.status !== "invalid") break;
   }

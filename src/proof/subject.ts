@@ -76,7 +76,7 @@ export class Subject {
     const { economy, allocation = [] } = parseEconomy<AnyEconomy>(this.document);
     const instance = new Instance(economy, allocation, this.options);
     try {
-      imbalanceOf(this.economy, this.terms.freeDisposal);
+      imbalanceOf(this.economy, this.terms);
     } catch (error) {
       // Within rounding of the limit, floating point may allow what the decimals do not.
       if (!(error instanceof Invalid)) throw error;

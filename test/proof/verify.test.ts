@@ -95,6 +95,24 @@ describe("the boundary of a claim", () => {
     expect(verify(short("0.39999999899999999999")).reason).toContain('good 0 ("bread")');
   });
 
+  it("bounds a large allocation's imbalance as strictly", () => {
+    const crowd = (first) => ({
+      version: 1,
+      document: {
+        consumers: Array(2500).fill({ utility: "x", endowment: [0.4] }),
+        allocation: [[first], ...Array(2499).fill([0.4])],
+      },
+      claim: { verdict: "walrasian", epsilon: 1 },
+      evidence: { prices: [1], planes: Array(2500).fill([{}]) },
+    });
+    expect(verify(crowd(0.4)).imbalance).toBeLessThan(1e-13);
+    expect(verify(crowd(0.4000001)).imbalance).toBe(1.1e-10);
+    expect([crowd(0.400001), crowd("0.40000100000000000001")].map(statusOf)).toEqual([
+      "proved",
+      "invalid",
+    ]);
+  });
+
   it("counts goods left over only under free disposal", () => {
     const wasteful = (epsilon, freeDisposal) => ({
       version: 1,

@@ -1,4 +1,5 @@
 import { readNumeral } from "../../input/numeral.js";
+import { FRACTIONS } from "./fractions.js";
 import { type Arithmetic, Imprecise, isAboveZero, type Real, type Written } from "./real.js";
 
 // JavaScript rounds + − × ÷ and the reading of a decimal to a neighbour of the true value, and
@@ -77,6 +78,11 @@ export class FloatInterval implements Real {
 
   exactPower(): undefined {
     return undefined;
+  }
+
+  roundedUp(digits: number): Written {
+    // The decimal that a float prints as may be below it.
+    return this.upper === 0 ? 0 : FRACTIONS.of(up(this.upper)).roundedUp(digits);
   }
 
   binade(): number {

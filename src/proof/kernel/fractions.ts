@@ -6,8 +6,6 @@ const BITS = 192;
 /** A fraction longer than this is rounded, so that no file can make one operation slow. */
 const LONGEST = 1 << 17;
 const TOO_LONG = 1n << BigInt(LONGEST);
-/** Powers of ten up to this one are remembered. */
-const USUAL_PLACES = 400;
 /** Roots of a higher order than this are not looked for. */
 const HIGHEST_ROOT = 12n;
 /** Past this many bits, a common divisor or an exact power costs more than it is worth. */
@@ -114,7 +112,6 @@ export class FractionInterval implements Real {
     return decimal(whole, exponent);
   }
 
-  /** A decimal of so many digits that is not below this number. */
   roundedUp(digits: number): Written {
     const [whole, exponent] = decimalBelow(negated(this.upper), digits);
     return decimal(-whole, exponent);
@@ -133,11 +130,6 @@ export class FractionInterval implements Real {
 
 /** The fraction that a numeral means. */
 export function ratioOf(written: Written): Ratio {
-  // The usual number prints with no exponent, and needs no taking apart.
-  if (typeof written === "number" && Math.abs(written) > 1e-6 && Math.abs(written) < 1e21) {
-    const [whole, places = ""] = String(written).split(".");
-    return { n: BigInt(whole + places), d: tenTo(places.length) };
-  }
   const [top, bottom = { n: 1n, d: 1n }] = readNumeral(String(written), "").map(
     ({ digits, exponent }) => decimalShifted({ n: BigInt(digits), d: 1n }, exponent),
   );
@@ -177,16 +169,8 @@ function shifted({ n, d }: Ratio, exponent: number): Ratio {
   return exponent < 0 ? { n, d: d << BigInt(-exponent) } : { n: n << BigInt(exponent), d };
 }
 
-const powersOfTen: bigint[] = [];
-
-function tenTo(exponent: number): bigint {
-  if (exponent > USUAL_PLACES) return wholePower(10n, BigInt(exponent));
-  powersOfTen[exponent] ??= wholePower(10n, BigInt(exponent));
-  return powersOfTen[exponent];
-}
-
 function decimalShifted({ n, d }: Ratio, exponent: number): Ratio {
-  const factor = tenTo(Math.abs(exponent));
+  const factor = wholePower(10n, BigInt(Math.abs(exponent)));
   return exponent < 0 ? { n, d: d * factor } : { n: n * factor, d };
 }
 

@@ -22,6 +22,8 @@ export interface Real {
   shifted(exponent: number): Real;
   /** This positive number to a power, if that is a fraction and the arithmetic can find it. */
   exactPower(exponent: Real): Real | undefined;
+  /** A decimal of so many digits that is not below this number. */
+  roundedUp(digits: number): Written;
   /** The integer nearest log₂ of this positive number, or one beside it. No proof rests on it. */
   binade(): number;
   /** A floating-point number near it. No proof rests on it. */

@@ -7,7 +7,7 @@ import { imbalanceOf } from "./balance.js";
 import { checkBlock } from "./check-coalition.js";
 import { checkYes } from "./check-prices.js";
 import { checkNo } from "./check-witness.js";
-import { decide, Invalid, Unproved } from "./decide.js";
+import { Invalid, Unproved } from "./decide.js";
 import { Economy, readAsWritten } from "./economy.js";
 import { CERTIFICATE_VERSION, type Claim, type Evidence, type Verification } from "./format.js";
 import { readClaim, readFields, unwrapped } from "./read-claim.js";
@@ -56,10 +56,7 @@ export function open(certificate: unknown): Opened {
 export function judge({ economy, claim, evidence }: Omit<Opened, "rebalanced">): Verification {
   try {
     const parts = readEvidence(evidence, claim, economy);
-    const imbalance = decide(
-      () => imbalanceOf(economy, claim.freeDisposal),
-      () => "whether the allocation adds up",
-    );
+    const imbalance = imbalanceOf(economy, claim);
     check(economy, claim, parts);
     const statement = statementOf(economy, claim, imbalance);
     const least = imbalance === 0 ? 0 : Number.MIN_VALUE;
