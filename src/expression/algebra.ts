@@ -113,8 +113,9 @@ export class Algebra<C> {
         const least = this.least(node.of);
         return least !== undefined && this.compare(least, one) >= 0 ? zero : undefined;
       }
-      case "min":
       case "max":
+        return node.branches.some((branch) => this.isNonNegative(branch)) ? zero : undefined;
+      case "min":
       case "bliss":
         return childrenOf(node).every((child) => this.isNonNegative(child)) ? zero : undefined;
       default:

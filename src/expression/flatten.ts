@@ -1,4 +1,4 @@
-import type { Algebra } from "./algebra.js";
+import { type Algebra, isConstant } from "./algebra.js";
 import { childrenOf, type Expression, type Sum, type Term } from "./tree.js";
 
 type Terms<C> = Term<C, Expression<C>>[];
@@ -37,9 +37,34 @@ class Flattener<C> {
     const { one, sign } = this.algebra.arithmetic;
     const sum = node.kind === "sum" ? node : this.algebra.scaled(one, node);
     const flat = this.withBliss(this.descend(sum, effect), effect);
+    for (const term of flat.terms)
+      if (sign(term.weight) * effect < 0) term.of = this.unsigned(term.of);
     const [first] = flat.terms;
     const isBare = flat.terms.length === 1 && sign(flat.constant) === 0 && first.weight === one;
     return isBare ? first.of : flat;
+  }
+
+  /** A square that hurts is a distance, and not a subsistence need: its base may have either sign. */
+  private unsigned(node: Expression<C>): Expression<C> {
+    const { algebra } = this;
+    const { one, sign } = algebra.arithmetic;
+    if (!this.isSquare(node) || algebra.isNonNegative(node.of)) return node;
+    // The base is written twice below, so squares within it would double the tree at each level.
+    const hasSquare = (part: Expression<C>): boolean =>
+      this.isSquare(part) || childrenOf(part).some(hasSquare);
+    const { of } = node;
+    if (hasSquare(of)) return node;
+    const negative = (part: Expression<C>) =>
+      this.open(algebra.scaled(algebra.negate(one), part), one, []);
+    const isShortfall =
+      of.kind === "min" &&
+      of.branches.some((branch) => isConstant(branch) && sign(branch.constant) <= 0);
+    const branches = isShortfall ? of.branches.map(negative) : [of, negative(of)];
+    return { ...node, of: { kind: "max", branches, start: of.start, end: of.end } };
+  }
+
+  private isSquare(node: Expression<C>): node is Expression<C> & { kind: "power" } {
+    return node.kind === "power" && this.algebra.is(node.exponent, 2);
   }
 
   /** Flattens what is inside each term, but keeps the brackets that group the terms. */
@@ -106,8 +131,8 @@ class Flattener<C> {
   private quadratic(node: Expression<C>, weight: C): Quadratic<C> | undefined {
     const { algebra } = this;
     const { add, multiply } = algebra.arithmetic;
-    const isSquare = node.kind === "power" && algebra.is(node.exponent, 2);
-    const factors = isSquare ? [node.of, node.of] : node.kind === "product" ? node.factors : [];
+    const product = node.kind === "product" ? node.factors : [];
+    const factors = this.isSquare(node) ? [node.of, node.of] : product;
     if (factors.length !== 2) return undefined;
     const [f, g] = factors.map((factor) => algebra.affine(factor));
     if (!algebra.same(f.of, g.of) || !this.isAmount(f.of)) return undefined;
@@ -124,6 +149,12 @@ class Flattener<C> {
   private isAmount(node: Expression<C>): boolean {
     const { sign } = this.algebra.arithmetic;
     if (node.kind === "log" || node.kind === "exp") return false;
+    if (node.kind === "min") {
+      const goods = node.branches.filter(
+        (branch) => !isConstant(branch) || !(sign(branch.constant) > 0),
+      );
+      return goods.length > 0 && goods.every((branch) => this.isAmount(branch));
+    }
     if (node.kind === "power" && !(sign(node.exponent) > 0)) return false;
     if (node.kind === "sum" && sign(node.constant) !== 0) return false;
     if (node.kind === "sum" && !node.terms.every((term) => sign(term.weight) > 0)) return false;

@@ -32,6 +32,7 @@ const NO_RESPONSE = 1e-9;
  * tangent planes prove.
  */
 export class General implements BuiltIn {
+  readonly shapeProved = true;
   readonly goods: number;
   readonly cap: number;
   private readonly preferences: Preferences<number>;

@@ -50,6 +50,7 @@ export function refute(analysis: Analysis, written: Written, goods: number): voi
 }
 
 class Search {
+  private turns = 0;
   private readonly analysis: Analysis;
   private readonly written: Written;
 
@@ -58,9 +59,10 @@ class Search {
     this.written = written;
   }
 
-  /** Tries more of each good whose slope is negative, and far more of everything. */
+  /** Tries more of each good whose slope is negative, then far more of everything and of one good. */
   checkRising(bundle: number[], value: number, gradient: number[], doubt: number): void {
     const { written } = this;
+    const turn = this.turns++ % bundle.length;
     for (const [j, slope] of gradient.entries()) {
       for (const factor of slope < 0 ? [2, 1.1, 1.001] : []) {
         const more = bundle.map((amount, k) => (k === j ? amount * factor : amount));
@@ -71,12 +73,15 @@ class Search {
         });
         const name = goodName(this.analysis.goods, j);
         const remedy =
-          "Count the good's absence instead, such as leisure for work, or write a bliss point as a*x - b*x^2.";
+          "Count a bad by its absence, such as leisure for work. Only a quadratic in one amount, such as a*x - b*x^2, is held flat past its peak.";
         throw this.falls(part, `makes ${name} a bad`, bundle, more, remedy);
       }
     }
-    const more = scaled(bundle, 1e3);
-    if (written.value(more) === -Infinity && written.outside) {
+    for (const more of [
+      scaled(bundle, 1e3),
+      bundle.map((amount, j) => (j === turn ? 1e3 * amount : amount)),
+    ]) {
+      if (written.value(more) > -Infinity || !written.outside) continue;
       const remedy =
         "The argument of a logarithm, the base of a power and a factor must rise with the goods.";
       throw this.falls(written.outside, "turns negative with more goods", bundle, more, remedy);

@@ -26,6 +26,7 @@ const positions: number[] = [];
  * cheapest bundle each term's slope is its price over one multiplier, which is found by a root.
  */
 export class Separable implements BuiltIn {
+  readonly shapeProved = true;
   readonly goods: number;
   readonly cap: number;
   private readonly terms: Term[];

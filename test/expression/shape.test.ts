@@ -30,6 +30,7 @@ it.each([
   "sqrt(log(1 + x*y))",
   "-sqrt((x - 5)^2 + (y - 5)^2)",
   "x*(10 - x) + y",
+  "x - max(2 - y, 0)^2",
   "10*x + 10*y - (x + y)^2 + z",
   "2*log(x) - log(x) + y",
   "(1 + 1/x + 1/y)^-1 + z",
@@ -146,6 +147,18 @@ it("holds a quadratic flat past its one peak, however it is written", () => {
     expect(utility.level([9])).toBe(utility.cap);
     expect(utility.level([5.25])).toBeLessThan(utility.cap);
   }
+});
+
+it("reads a square that hurts as a distance, whatever the sign of its base", () => {
+  for (const square of ["(y - 2)^2", "min(y - 2, 0)^2", "(min(y, 2) - 2)^2", "max(2 - y, 0)^2"]) {
+    const utility = utilityOf(`x - ${square}`, {}, 2);
+    const bundle = new Float64Array(2);
+    expect([utility.value([1, 0.5]), utility.value([1, 3])]).toEqual([-1.25, 1]);
+    // The slope in y is 2·(2 − y), so at equal prices y = 1.5 and x = 1.25.
+    expect(utility.cheapest([1, 1], utility.level([1, 2]), bundle)).toBeCloseTo(2.75, 12);
+  }
+  expect(utilityOf("x + y - sqrt((x - y)^2 + 3)", {}, 2).value([1, 2])).toBe(1);
+  expectRefusal(() => utilityOf("x + y + 0*log(x - y)"), "out-of-range", "formula", '"x - y"');
 });
 
 describe("on random formulas", () => {

@@ -1,0 +1,219 @@
+import { describe, expect, it } from "vitest";
+import { checkCoalition, testCore } from "../../src/coalitions/index.js";
+import { demand, findEquilibrium, testEfficiency } from "../../src/equilibrium/index.js";
+import { formulaUtility } from "../../src/formula/index.js";
+import {
+  checkWitness,
+  cobbDouglas,
+  smallestEpsilon,
+  testAllocation,
+  testAllocationByEllipsoid,
+} from "../../src/index.js";
+import { edgeworthBoxData } from "../../src/plot/index.js";
+import { definitionOf } from "../../src/utilities/definition.js";
+import { readCases } from "../economies.js";
+import { expectNear, expectRefusal } from "../expect.js";
+import { economyOfFormulas, utilityOf } from "./formulas.js";
+
+const total = { numeraire: "total" };
+
+function boxOf(formulas, endowments) {
+  return {
+    consumers: formulas.map((formula, i) => ({
+      utility: utilityOf(formula, {}, 2),
+      endowment: endowments[i],
+    })),
+  };
+}
+
+describe.each(readCases("formulas"))("$name", ({ document, smallestEpsilon: least, prices }) => {
+  const economy = economyOfFormulas(document);
+  const { allocation, goods } = document;
+
+  it("is judged on both sides of its smallest ε", () => {
+    const [yes, no] = [1.01, 0.99].map((factor) =>
+      testAllocation(economy, allocation, { ...total, epsilon: factor * least }),
+    );
+    expect([yes.verdict, no.verdict]).toEqual(["walrasian", "not-walrasian"]);
+    expect(checkWitness(economy, allocation, no.witness, total).valid).toBe(true);
+  });
+
+  it.runIf(goods.length <= 3)("is judged alike by the paper's algorithm", () => {
+    const verdicts = [1.5, 0.5].map(
+      (factor) =>
+        testAllocationByEllipsoid(economy, allocation, { ...total, epsilon: factor * least })
+          .verdict,
+    );
+    expect(verdicts).toEqual(["walrasian", "not-walrasian"]);
+  });
+
+  it("has an equilibrium that is efficient and in the core, and an allocation that a replica blocks", () => {
+    const found = findEquilibrium(economy).allocation;
+    expect(testEfficiency(economy, found).verdict).toBe("efficient");
+    expect(testCore(economy, found, { replicas: 2 }).verdict).toBe("in-core");
+    const { verdict, coalition } = testCore(economy, allocation, { replicas: 3 });
+    expect(verdict).toBe("blocked");
+    expect(checkCoalition(economy, allocation, coalition).valid).toBe(true);
+  });
+
+  it.runIf(goods.length === 2)("has its equilibrium in the box", () => {
+    const ratios = edgeworthBoxData(economy).equilibria.map(
+      (own) => own.prices[1] / own.prices[0] / prices[1],
+    );
+    expectNear(ratios, [1], 1e-4);
+  });
+});
+
+describe("subsistence", () => {
+  const economy = boxOf(
+    ["log(x - 2) + log(y)", "x*y"],
+    [
+      [4, 1],
+      [1, 4],
+    ],
+  );
+
+  it("is named when an allocation falls short of it", () => {
+    const words = ["less than subsistence", '"x - 2" at column 5 is -1'];
+    expectRefusal(
+      () =>
+        smallestEpsilon(economy, [
+          [1, 4],
+          [4, 1],
+        ]),
+      "out-of-range",
+      "allocation[0]",
+      ...words,
+    );
+  });
+
+  it("is paid for by a consumer who has only just enough", () => {
+    // Anything better costs 2·p₁, so she saves 1 + p₁. He saves as much where 76p₁² − 84p₁ + 9 = 0.
+    const { lower, upper } = smallestEpsilon(economy, [
+      [2, 0],
+      [3, 5],
+    ]);
+    const least = 2 * (1 + (84 - Math.sqrt(4320)) / 152);
+    expectNear([lower, upper], [least, least], 1e-8);
+  });
+
+  it("is not taken to be free where utility is −∞ for another reason", () => {
+    const quasilinear = {
+      consumers: [
+        { utility: utilityOf("x + log(y - 1) + log(z)"), endowment: [1, 2, 1] },
+        { utility: utilityOf("z"), endowment: [1, 1, 1] },
+      ],
+    };
+    expectRefusal(
+      () =>
+        smallestEpsilon(quasilinear, [
+          [2, 3, 0],
+          [0, 0, 2],
+        ]),
+      "out-of-range",
+      "allocation[0]",
+      "-Infinity",
+    );
+  });
+
+  it("comes first in demand", () => {
+    const { bundle } = demand(economy.consumers[0].utility, { prices: [1, 2], income: 10 });
+    expectNear(bundle, [6, 2], 1e-9);
+  });
+});
+
+it("keeps the digits of a saturated term beside a bliss point", () => {
+  // Both are past their peak in x, so y alone has a price, and the first could sell 10 of it.
+  const economy = boxOf(
+    ["10*x - x^2 - exp(-y)", "10*x - x^2 - exp(-y)"],
+    [
+      [9, 70],
+      [9, 50],
+    ],
+  );
+  const { lower, upper } = smallestEpsilon(
+    economy,
+    [
+      [9, 60],
+      [9, 60],
+    ],
+    { numeraire: "y" },
+  );
+  expectNear([lower, upper], [20, 20], 1e-6);
+});
+
+it("gives wide bounds, and not wrong ones, where a level has run out of digits", () => {
+  // At equal prices the allocation is an equilibrium.
+  const economy = boxOf(
+    ["(1 - exp(-x))*(1 - exp(-y))", "x*y"],
+    [
+      [80, 0],
+      [20, 100],
+    ],
+  );
+  expect(
+    smallestEpsilon(
+      economy,
+      [
+        [40, 40],
+        [60, 60],
+      ],
+      total,
+    ).lower,
+  ).toBe(0);
+});
+
+it("lets a coalition that lacks a good trade the others", () => {
+  const consumers = [
+    [4, 0, 0],
+    [0, 4, 0],
+    [0, 0, 1],
+  ].map((endowment) => ({ utility: utilityOf("log(1 + x + z) + log(1 + y + z)"), endowment }));
+  // Together the first two can have (2, 2, 0) each, worth log 9.
+  const verdictAt = (share) =>
+    testCore(
+      { consumers },
+      [
+        [share, share, 0],
+        [share, share, 0],
+        [4 - 2 * share, 4 - 2 * share, 1],
+      ],
+      { kappa: 2, replicas: 1 },
+    );
+  expect(
+    verdictAt(1.9)
+      .coalition.members.map(({ consumer }) => consumer)
+      .sort(),
+  ).toEqual([0, 1]);
+  expect(verdictAt(2).verdict).toBe("in-core");
+});
+
+it("mixes with families, and gives the same result every time", () => {
+  const economy = boxOf(
+    ["log(x + y) + log(x + 3*y)", "x*y"],
+    [
+      [4, 1],
+      [1, 4],
+    ],
+  );
+  economy.consumers[1].utility = cobbDouglas({ weights: [1, 1] });
+  const run = () => [
+    smallestEpsilon(economy, [
+      [2, 2],
+      [3, 3],
+    ]),
+    findEquilibrium(economy),
+  ];
+  expect(run()).toEqual(run());
+});
+
+it("gives back its definition, and keeps nothing of the caller's", () => {
+  const given = { formula: "tea^a*jam", goods: ["tea", "jam"], parameters: { a: "1/3", spare: 2 } };
+  const copy = structuredClone(given);
+  const utility = formulaUtility(given);
+  given.goods.reverse();
+  given.parameters.a = 5;
+  expect(definitionOf(utility)).toEqual({ family: "formula", ...copy });
+  expect(utility.value([8, 3])).toBe(6);
+  expect(formulaUtility(given).value([8, 2])).toBe(256);
+});
