@@ -50,7 +50,7 @@ export const plot: Command = {
     const look = {
       theme: flags.text("theme") as Theme | undefined,
       width: flags.number("width"),
-      title: flags.text("title"),
+      heading: flags.text("title"),
     };
     const outcome = (data: object, svg: string, unfinished: string | undefined) => {
       for (const line of [caveats, unfinished]) if (line) note(line);
@@ -74,8 +74,9 @@ export const plot: Command = {
 /** Refuses a file name that promises another format than the one that would be written. */
 function checkOutputName(flags: Flags): void {
   const name = flags.text("output") ?? "";
+  const remedy = "Give a name that ends in .svg. For a PNG, use the playground or a converter.";
   if (/\.(png|jpe?g|pdf|eps|gif|webp)$/i.test(name))
-    flags.refuse(["output"], "would hold SVG. Give a name that ends in .svg.");
+    flags.refuse(["output"], `would hold SVG, which is all that plot writes. ${remedy}`);
   if (flags.has("json") && /\.svg$/i.test(name))
     flags.refuse(["output"], "would hold JSON. Rename it, or drop --json.");
 }

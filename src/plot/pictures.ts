@@ -12,8 +12,8 @@ import { drawSavings } from "./savings/draw.js";
  */
 export function edgeworthBox(economy: AnyEconomy, options: BoxOptions & DrawOptions = {}): string {
   const known = [...BOX_OPTIONS, ...DRAW_OPTIONS];
-  const { width, theme, title, ...rest } = readObject(options, "options", known);
-  return drawBox(edgeworthBoxData(economy, rest), { width, theme, title });
+  const { width, theme, title, heading, ...rest } = readObject(options, "options", known);
+  return drawBox(edgeworthBoxData(economy, rest), { width, theme, title, heading });
 }
 
 /**
@@ -25,6 +25,6 @@ export function savingsChart(
   options: SavingsOptions & DrawOptions = {},
 ): string {
   const known = [...SAVINGS_OPTIONS, ...DRAW_OPTIONS];
-  const { width, theme, title, ...rest } = readObject(options, "options", known);
-  return drawSavings(savingsChartData(economy, rest), { width, theme, title });
+  const { width, theme, title, heading, ...rest } = readObject(options, "options", known);
+  return drawSavings(savingsChartData(economy, rest), { width, theme, title, heading });
 }

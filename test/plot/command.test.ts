@@ -8,7 +8,7 @@ const three = {
 
 test.each([
   ["plot - --show offer-curves --hide equilibria", box, /^(?!.*ew-equilibrium).*ew-offer-curve/s],
-  ["plot - --prices wine=1,bread=2 --title Trade", box, /<title>Trade<.*slope −2/s],
+  ["plot - --prices wine=1,bread=2 --title Trade", box, /<title>Trade<.*>Trade<\/text>.*slope −2/s],
   ["plot - --savings", box, /ew-saving/],
   ["plot - --epsilon 0.1", three, /ew-saving.*>Cy</s],
 ])("%s draws", async (line, document, pattern) => {

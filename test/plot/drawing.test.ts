@@ -87,3 +87,10 @@ test("data that has been through JSON, or is in the shape of version 0.1.0, is d
   };
   expect(drawBox({ ...older, ...empty })).not.toMatch(/NaN|undefined|Infinity/);
 });
+
+test("unnamed consumers and goods have a textbook's letters, and a heading is drawn", () => {
+  const consumers = textbook.consumers.map(({ utility, endowment }) => ({ utility, endowment }));
+  const texts = textsOf(edgeworthBox({ consumers }, { heading: "Figure 1" }));
+  expect(texts).toEqual(expect.arrayContaining(["Figure 1", "A’s x →", "B’s y →"]));
+  expect(edgeworthBoxData({ consumers }).goods).toEqual(["good 0", "good 1"]);
+});

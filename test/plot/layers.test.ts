@@ -420,3 +420,26 @@ test("where a whole segment is in equilibrium, its ends are given", () => {
     1e-6,
   );
 });
+
+test("an oracle that is only quasi-concave is drawn, though it was left declared concave", () => {
+  const undeclared = oracle(([x, y]) => x * y, "concave");
+  expectNear(
+    edgeworthBoxData(pair(undeclared, product)).equilibria[0].prices,
+    [3 / 7, 4 / 7],
+    1e-6,
+  );
+});
+
+test("an oracle that is NaN at the origin has a κ-core that reaches for it", () => {
+  const economy = pair(
+    oracle(([x, y]) => (x * y) / (x + y)),
+    product,
+    [
+      [3, 0],
+      [1, 2],
+    ],
+  );
+  expect(edgeworthBoxData(economy, { kappa: 1, equilibria: false }).kappaCore.bands).toHaveLength(
+    1,
+  );
+});

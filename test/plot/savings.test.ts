@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cobbDouglas, linear, oracleUtility, plc } from "../../src/index.js";
 import { drawSavings, savingsChart, savingsChartData } from "../../src/plot/index.js";
-import { economyOf, readCases } from "../economies.js";
+import { economyOf, onDiagonal, readCases, symmetricBox } from "../economies.js";
 import { expectNear, expectRefusal } from "../expect.js";
 import { times } from "../random.js";
 import { textsOf } from "./svg.js";
@@ -31,12 +31,12 @@ test("consumers are ranked by their saving's share of income", () => {
   expect(data).toMatchObject({ threshold: 1, offBudget: 0, pricesAre: "given", beforeTrade: true });
 
   const words = wordsOf(drawSavings(data));
-  expect(words).toContain("K3, who could save 40% of their income");
-  expect(words).toContain("do not support ε = 3, because 1 consumer could save more");
+  expect(words).toContain("K3 could save the most: 40% of their income");
+  expect(words).toContain("do not pass at ε = 3, because 1 consumer could save more");
   expect(words).toContain("K3 40.0% K2 20.0% K1 0.0%");
   expect(words).toContain("before any trade");
   expect(wordsOf(savingsChart(keepers([2, 1, 3]), { prices, epsilon: 7 }))).toContain(
-    "prices support ε = 7.",
+    "is ε-Walrasian at ε = 7.",
   );
 });
 
@@ -46,7 +46,7 @@ test.each(readCases("allocations").filter((_, k) => k % 4 === 0))(
     const data = savingsChartData(economyOf(document), { allocation: document.allocation });
     expectNear(data.threshold * document.consumers.length, smallestEpsilon, 1e-6);
     const svg = drawSavings(data);
-    const [, printed] = /any ε above (\S+)\. /.exec(wordsOf(svg));
+    const [, printed] = /any ε above (\S+), /.exec(wordsOf(svg));
     expect(Number(printed.replace("−", "-"))).toBeGreaterThanOrEqual(data.supportedEpsilon);
     expect(svg).not.toMatch(/NaN|Infinity|undefined|Over the threshold/);
   },
@@ -144,5 +144,21 @@ test("names stay text, and bad options are refused", () => {
 
 test("consumers who tie for the largest share are counted, and none is singled out", () => {
   const words = wordsOf(savingsChart(keepers([3, 1, 3]), { prices }));
-  expect(words).toContain("Furthest off are 2 consumers, who could each save 40%");
+  expect(words).toContain("2 consumers could each save the most: 40%");
+});
+
+test("a verdict is given only where it is proved", () => {
+  // The symmetric box's smallest ε at 40% of each good is 0.04, and equal prices need 0.2.
+  const verdictAt = (options) =>
+    savingsChartData(symmetricBox(), { allocation: onDiagonal(0.4), ...options }).verdict;
+  expect([0.03, 0.05].map((epsilon) => verdictAt({ epsilon }))).toEqual([
+    "not-walrasian",
+    "walrasian",
+  ]);
+  expect([0.03, 0.05, 0.21].map((epsilon) => verdictAt({ epsilon, prices }))).toEqual([
+    undefined,
+    undefined,
+    "walrasian",
+  ]);
+  expect(verdictAt({})).toBeUndefined();
 });

@@ -8,7 +8,7 @@ import { readCount, readFlag, readNumber, readObject } from "../../input/read.js
 import { REASONS } from "../../input/settings.js";
 import type { Vector } from "../../numeric/vector.js";
 import { BoxGeometry } from "./geometry.js";
-import type { BoxData } from "./types.js";
+import { type BoxData, UNNAMED } from "./types.js";
 
 /** The layers that are switched on or off, with their defaults. */
 export const LAYERS = {
@@ -59,17 +59,57 @@ export function fitsBox({ consumers, goods }: Market): boolean {
  * If a limit stops the work, the layers that are done are returned, and `unfinished` lists the rest.
  */
 export function edgeworthBoxData(economy: AnyEconomy, options: BoxOptions = {}): BoxData {
-  const {
-    allocation,
-    kappa,
-    epsilon,
-    freeDisposal = false,
-  } = readObject(options, "options", BOX_OPTIONS);
-  const deadline = new Deadline(options);
+  const deadline = new Deadline(readObject(options, "options", BOX_OPTIONS));
+  const { market, numeraire, on, instance, prices } = readBox(economy, options, deadline);
+  const { allocation, kappa, epsilon } = options;
+  const { consumers, supply, budgets } = market;
+  const data: BoxData = {
+    goods: market.goodNames ? [...market.goodNames] : [...UNNAMED.goods],
+    consumers: consumers.map(({ name }, i) => name ?? UNNAMED.consumers[i]),
+    size: [supply[0], supply[1]],
+  };
+  if (budgets) data.budgets = budgets;
+  if (on.endowment) data.endowment = [consumers[0].endowment[0], consumers[0].endowment[1]];
+  if (allocation) data.allocation = [allocation[0][0], allocation[0][1]];
+  if (instance?.leftover?.some((amount, j) => amount > VISIBLE * supply[j]))
+    data.leftover = [instance.leftover[0], instance.leftover[1]];
+
+  const geometry = deadline.attempt(() => new BoxGeometry(market, numeraire, deadline));
+  const unfinished: string[] = [];
+  const add = <Layer extends keyof BoxData>(
+    layer: Layer,
+    compute: (box: BoxGeometry) => BoxData[Layer],
+  ) => {
+    const value =
+      geometry && !deadline.reached() ? deadline.attempt(() => compute(geometry)) : undefined;
+    if (value === undefined) unfinished.push(layer);
+    else data[layer] = value;
+  };
+  // The quick layers come first, so that a time limit leaves as many as it can.
+  if (on.indifferenceCurves) add("indifferenceCurves", (box) => box.indifferenceCurves(allocation));
+  if (on.lens) add("lens", (box) => box.lens());
+  if (on.contractCurve) add("contractCurve", (box) => box.contractCurve());
+  if (on.core) add("core", (box) => box.core());
+  if (on.budgetLine && prices) add("budgetLine", (box) => box.budgetLine(prices));
+  else if (on.budgetLine && instance) add("budgetLine", (box) => box.supportingLine(instance));
+  // An equilibrium's own line and curves would only crowd those of an allocation.
+  if (on.equilibria) add("equilibria", (box) => box.equilibria(allocation || prices ? {} : on));
+  if (on.offerCurves) add("offerCurves", (box) => box.offerCurves());
+  if (kappa) add("kappaCore", (box) => box.kappaCore(kappa));
+  if (epsilon) add("walrasianRegion", (box) => box.walrasianRegion(epsilon));
+
+  const stop = deadline.reached();
+  if (stop && unfinished.length > 0)
+    data.unfinished = { layers: unfinished, reason: REASONS[stop] };
+  return data;
+}
+
+/** Validates the economy and every option. */
+function readBox(economy: AnyEconomy, options: BoxOptions, deadline: Deadline) {
+  const { allocation, prices, kappa, epsilon, freeDisposal = false } = options;
   const market = readMarket(economy);
-  const { consumers, supply, goods, budgets } = market;
   if (!fitsBox(market)) {
-    const problem = `An Edgeworth box needs 2 consumers and 2 goods, and this economy has ${consumers.length} and ${goods}.`;
+    const problem = `An Edgeworth box needs 2 consumers and 2 goods, and this economy has ${market.consumers.length} and ${market.goods}.`;
     throw new InputError(
       "unsupported",
       "consumers",
@@ -81,52 +121,20 @@ export function edgeworthBoxData(economy: AnyEconomy, options: BoxOptions = {}):
     on[layer] = readFlag(options[layer] ?? on[layer], `options.${layer}`);
   const numeraire = readNumeraire(market, options.numeraire);
   readFlag(freeDisposal, "options.freeDisposal");
-  const instance =
-    allocation === undefined
-      ? undefined
-      : new Instance(economy, allocation, { numeraire, freeDisposal }, deadline);
   if (kappa !== undefined) readCount(kappa, "options.kappa");
   if (epsilon !== undefined) readNumber(epsilon, "options.epsilon", "positive");
-  const prices =
-    options.prices === undefined
-      ? undefined
-      : readPrices(options.prices, numeraire, "options.prices");
-
-  const data: BoxData = {
-    goods: supply.map((_, j) => market.goodNames?.[j] ?? `good ${j}`),
-    consumers: consumers.map(({ name }, i) => name ?? `consumer ${i}`),
-    size: [supply[0], supply[1]],
+  if (typeof allocation?.[0] === "number") {
+    const remedy = "Give a bundle for each consumer, as in [[3, 5], [7, 5]].";
+    throw new InputError("wrong-type", "allocation[0]", `is ${allocation[0]}. ${remedy}`);
+  }
+  return {
+    market,
+    numeraire,
+    on,
+    instance:
+      allocation === undefined
+        ? undefined
+        : new Instance(economy, allocation, { numeraire, freeDisposal }, deadline),
+    prices: prices === undefined ? undefined : readPrices(prices, numeraire, "options.prices"),
   };
-  if (budgets) data.budgets = budgets;
-  if (on.endowment) data.endowment = [consumers[0].endowment[0], consumers[0].endowment[1]];
-  if (allocation) data.allocation = [allocation[0][0], allocation[0][1]];
-  if (instance?.leftover?.some((amount, j) => amount > VISIBLE * supply[j]))
-    data.leftover = [instance.leftover[0], instance.leftover[1]];
-
-  const geometry = new BoxGeometry(market, numeraire, deadline);
-  const isChecked = deadline.attempt(() => geometry.checkShapes(instance));
-  const unfinished: string[] = [];
-  const add = <Layer extends keyof BoxData>(layer: Layer, compute: () => BoxData[Layer]) => {
-    const value = isChecked && !deadline.reached() ? deadline.attempt(compute) : undefined;
-    if (value === undefined) unfinished.push(layer);
-    else data[layer] = value;
-  };
-  // The quick layers come first, so that a time limit leaves as many as it can.
-  if (on.indifferenceCurves)
-    add("indifferenceCurves", () => geometry.indifferenceCurves(allocation));
-  if (on.lens) add("lens", () => geometry.lens());
-  if (on.contractCurve) add("contractCurve", () => geometry.contractCurve());
-  if (on.core) add("core", () => geometry.core());
-  if (on.budgetLine && prices) add("budgetLine", () => geometry.budgetLine(prices));
-  else if (on.budgetLine && instance) add("budgetLine", () => geometry.supportingLine(instance));
-  // With nothing else to look at, the picture shows what makes each equilibrium one.
-  if (on.equilibria) add("equilibria", () => geometry.equilibria(allocation || prices ? {} : on));
-  if (on.offerCurves) add("offerCurves", () => geometry.offerCurves());
-  if (kappa) add("kappaCore", () => geometry.kappaCore(kappa));
-  if (epsilon) add("walrasianRegion", () => geometry.walrasianRegion(epsilon));
-
-  const stop = deadline.reached();
-  if (stop && unfinished.length > 0)
-    data.unfinished = { layers: unfinished, reason: REASONS[stop] };
-  return data;
 }

@@ -1,13 +1,13 @@
 import { readObject, readVector } from "../../input/read.js";
 import { type DrawOptions, Figure, type Key, MARGIN } from "../drawing/figure.js";
-import { between, type Point } from "../drawing/geometry.js";
+import { between, distance, type Point } from "../drawing/geometry.js";
 import { type Label, LabelPlacer } from "../drawing/labels.js";
 import { stroke, turned } from "../drawing/pen.js";
 import { LEADING, listed, shortened } from "../drawing/text.js";
 import { addAxes } from "./axes.js";
 import { Brush } from "./brush.js";
 import { type Layer, layersOf } from "./layers.js";
-import type { BoxData } from "./types.js";
+import { type BoxData, UNNAMED } from "./types.js";
 
 /** Labels are placed in this order: those with the fewest places to go choose first. */
 const LABEL_ORDER = [
@@ -26,14 +26,18 @@ const LABEL_ORDER = [
 ];
 /** Each of these has its own label. Of other layers that share a name, one label speaks for all. */
 const LABELLED_APART = ["equilibrium", "budget-line"];
+/** A layer that spans fewer pixels than this is lost under a marker, and its key says so. */
+const TINY = 5;
 /** The most of the box's width that a consumer's name may take in a label. */
 const NAME_SHARE = 0.3;
 
 /** Draws the data of `edgeworthBoxData`, which a program may have cached, combined or cut down. */
-export function drawBox(data: BoxData, options: DrawOptions = {}): string {
+export function drawBox(box: BoxData, options: DrawOptions = {}): string {
   const figure = new Figure(options);
   const { pen, fontSize } = figure;
-  const size = readVector(readObject(data, "data").size, "data.size", "positive", 2);
+  const size = readVector(readObject(box, "data").size, "data.size", "positive", 2);
+  const data = withTextbookNames(box);
+  figure.addHeading();
   const frame = addAxes(figure, data);
   const place = ([x, y]: Point): Point => [
     frame.x + (x / size[0]) * frame.width,
@@ -79,6 +83,13 @@ export function unfinishedNote({ layers, reason }: NonNullable<BoxData["unfinish
     .replace("walrasian", "ε-Walrasian");
 }
 
+/** Unnamed consumers are A and B, and unnamed goods are x and y, as they are in a formula. */
+function withTextbookNames(data: BoxData): BoxData {
+  const renamed = (key: keyof typeof UNNAMED, letters: string) =>
+    data[key].map((name, k) => (name === UNNAMED[key][k] ? letters[k] : name));
+  return { ...data, consumers: renamed("consumers", "AB"), goods: renamed("goods", "xy") };
+}
+
 function writeLabel({ pen, fontSize }: Figure, { colour, kind }: Layer, label: Label): string {
   const { lines, center, angle, leader } = label;
   const style = { fill: colour, "text-anchor": "middle", ...turned(angle, center) };
@@ -93,12 +104,15 @@ function writeLabel({ pen, fontSize }: Figure, { colour, kind }: Layer, label: L
   return pen.group("label", parts);
 }
 
-function keyOf({ kind, wordings, paint, radius }: Layer): Key {
+function keyOf({ kind, lines, wordings, paint, radius }: Layer): Key {
   const swatch = (from: Point, to: Point): Point[] => {
     if (kind === "point") return [between(from, to, 0.5)];
     const [left, right, y] = [from[0] + radius, to[0] - radius, from[1]];
     const xs = kind === "curve" ? [left, right] : [left, right, right, left];
     return xs.map((x, k) => [x, kind === "curve" ? y : y + (k < 2 ? -5 : 5)]);
   };
-  return { text: wordings[0].join(" "), swatch: (from, to) => paint([swatch(from, to)]) };
+  const points = lines.flat();
+  const isTiny = kind !== "point" && points.every((point) => distance(point, points[0]) < TINY);
+  const remark = points.length === 0 ? " (empty)" : isTiny ? " (too small to see)" : "";
+  return { text: wordings[0].join(" ") + remark, swatch: (from, to) => paint([swatch(from, to)]) };
 }

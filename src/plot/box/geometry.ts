@@ -11,7 +11,7 @@ import { Contract, lensAt } from "./contract.js";
 import { lineThrough, offerCurve } from "./offer.js";
 import { priceRanges } from "./price-tests.js";
 import { walrasianRegion } from "./region.js";
-import { checkShape } from "./shape.js";
+import { withCheckedShapes } from "./shape.js";
 import { Side } from "./side.js";
 import { lastHolding } from "./trace.js";
 import type { Band, BoxData, BoxEquilibrium } from "./types.js";
@@ -25,7 +25,8 @@ type Layer<Name extends keyof BoxData> = NonNullable<BoxData[Name]>;
 
 /**
  * Computes the layers of one economy's box. They are found in the unit box, and returned in amounts
- * of the goods. Any method may leave for the deadline's `attempt`.
+ * of the goods. The constructor, which refuses a faulty utility, and any method may
+ * leave for the deadline's `attempt`.
  */
 export class BoxGeometry {
   private readonly market: Market;
@@ -34,25 +35,18 @@ export class BoxGeometry {
   private readonly sides: Side[];
   private readonly contract: Contract;
   private readonly endowment: Point;
+  /** The slices of the contract curve at which both consumers subsist. */
+  private readonly feasible: [number, number];
   private found: { allocation: number[][]; prices: number[] }[] | undefined;
 
   constructor(market: Market, numeraire: number[], deadline: Deadline) {
-    this.market = market;
+    this.market = withCheckedShapes(market, deadline);
     this.numeraire = numeraire;
     this.deadline = deadline;
-    this.sides = [0, 1].map((consumer) => new Side(market, consumer, deadline));
+    this.sides = [0, 1].map((consumer) => new Side(this.market, consumer, deadline));
     this.contract = new Contract(this.sides);
     this.endowment = this.sides[0].pointOf(market.consumers[0].endowment);
-  }
-
-  /** Refuses what a test of the allocation would refuse, and whatever else the box shows wrong. */
-  checkShapes(instance: Instance | undefined): true {
-    for (const side of this.sides) {
-      checkShape(side);
-      instance?.contour(side.consumer);
-    }
-    this.contract.whole();
-    return true;
+    this.feasible = this.contract.whole();
   }
 
   indifferenceCurves(allocation: Allocation | undefined): Layer<"indifferenceCurves"> {
@@ -76,7 +70,7 @@ export class BoxGeometry {
   }
 
   contractCurve(): Band {
-    return this.inGoods(this.contract.between(...this.contract.whole()));
+    return this.inGoods(this.contract.between(...this.feasible));
   }
 
   core(): Band {
@@ -96,7 +90,7 @@ export class BoxGeometry {
   supportingLine(instance: Instance): Layer<"budgetLine"> {
     const { prices } = search(instance, {});
     this.deadline.enforce();
-    return this.budgetLine(prices);
+    return { ...this.budgetLine(prices), isBest: true };
   }
 
   equilibria(wanted: { budgetLine?: boolean; indifferenceCurves?: boolean }): BoxEquilibrium[] {

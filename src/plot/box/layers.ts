@@ -82,7 +82,9 @@ function budgetLines({ budgetLine, equilibria = [], size }: BoxData, brush: Brus
   return lines.map(({ points, prices }) => {
     const [first, second] = withoutTraces(prices, size);
     const slope = second > 0 ? `slope ${numeral(-first / second)}` : "vertical";
-    const wordings = [...withDetail("Budget line", slope), ...(lines.length > 1 ? [slope] : [])];
+    const wordings = budgetLine?.isBest
+      ? [`Budget line at the best prices,|${slope}`, "Budget line at|the best prices"]
+      : [...withDetail("Budget line", slope), ...(lines.length > 1 ? [slope] : [])];
     const title = `Budget line ${atPrices([first, second])}`;
     return layer("budget-line", brush.curve([points], "ink", 1), wordings, { title });
   });

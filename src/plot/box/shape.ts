@@ -1,9 +1,12 @@
+import type { Market } from "../../economy/market.js";
 import { contourThrough } from "../../expenditure/contour-through.js";
 import { badOracle } from "../../expenditure/oracle/oracle.js";
+import type { Deadline } from "../../input/deadline.js";
+import { InputError } from "../../input/error.js";
 import { showPoint } from "../../input/text.js";
 import { definitionOf } from "../../utilities/definition.js";
 import { between, type Point } from "../drawing/geometry.js";
-import type { Side } from "./side.js";
+import { Side } from "./side.js";
 
 /** Levels are compared at this many points along each side of the box, and on as many curves. */
 const SAMPLES = 12;
@@ -15,18 +18,45 @@ const LEVEL_DOUBT = 1e-9;
 /**
  * Refuses a utility that is not monotone and quasi-concave. Every curve in the box relies on both,
  * and most are traced from values alone, which would never reach the checks in a consumer's search.
+ *
+ * A picture is of preferences alone, so an oracle such as x·y is drawn rightly even if it was left
+ * with the default shape, which is concave. In the market that is returned it is quasi-concave.
  */
-export function checkShape(side: Side): void {
+export function withCheckedShapes(market: Market, deadline: Deadline): Market {
+  const consumers = market.consumers.map(({ name, utility, endowment }) => ({
+    name,
+    utility,
+    endowment,
+  }));
+  const checked = { ...market, consumers };
+  for (const [i, { utility }] of market.consumers.entries()) {
+    try {
+      checkShape(new Side(checked, i, deadline));
+    } catch (error) {
+      if (!(error instanceof InputError) || utility.cheapest || definitionOf(utility)) throw error;
+      const [value, gradient] = [utility.value.bind(utility), utility.gradient?.bind(utility)];
+      consumers[i].utility = {
+        goods: 2,
+        shape: "quasi-concave",
+        value,
+        ...(gradient && { gradient }),
+      };
+      checkShape(new Side(checked, i, deadline));
+    }
+  }
+  return checked;
+}
+
+function checkShape(side: Side): void {
   const { market, consumer, work } = side;
   const { utility, endowment } = market.consumers[consumer];
   if (definitionOf(utility) && utility.shapeProved !== false) return;
 
-  const prices = market.supply.map((total) => 1 / total);
-  const middle = side.bundleAt([0.5, 0.5]);
   // The same probes as in any other function come first, so that the message is the same too.
-  contourThrough(market, consumer, middle, work, true).expenditure(prices);
-  if (side.subsistsOn(endowment))
-    contourThrough(market, consumer, endowment, work).expenditure(prices);
+  const prices = market.supply.map((total) => 1 / total);
+  const owned = side.bundleAt(side.pointOf(endowment));
+  contourThrough(market, consumer, side.bundleAt([0.5, 0.5]), work, true).expenditure(prices);
+  if (side.subsistsOn(owned)) contourThrough(market, consumer, owned, work).expenditure(prices);
 
   const shares = Array.from({ length: SAMPLES }, (_, k) => (k + 0.5) / SAMPLES);
   const place = (point: Point) =>

@@ -42,8 +42,10 @@ export class Side {
     this.oracle = new Oracle(market, consumer, this.work);
   }
 
+  /** An oracle gets next to nothing in place of nothing, where x·y/(x + y) would be NaN. */
   bundleAt(point: Point): number[] {
-    return this.turn(point).map((share, j) => Math.max(0, share) * this.market.supply[j]);
+    const least = this.oracle.utility.cheapest ? 0 : NEXT_TO_NOTHING;
+    return this.turn(point).map((share, j) => Math.max(least, share) * this.market.supply[j]);
   }
 
   /** The point at which this consumer has a bundle. Rounding cannot take it past `most` of a good. */
@@ -62,9 +64,7 @@ export class Side {
     this.work.deadline?.enforce();
     const { utility } = this.oracle;
     const bundle = this.bundleAt(point);
-    if (utility.level) return utility.level(bundle);
-    const least = utility.cheapest ? 0 : NEXT_TO_NOTHING;
-    return this.oracle.value(bundle.map((x, j) => Math.max(x, least * this.market.supply[j])));
+    return utility.level ? utility.level(bundle) : this.oracle.value(bundle);
   }
 
   /**

@@ -1,5 +1,8 @@
 import type { Point } from "../drawing/geometry.js";
 
+/** What the data calls consumers and goods that have no names. */
+export const UNNAMED = { consumers: ["consumer 0", "consumer 1"], goods: ["good 0", "good 1"] };
+
 /** A region between two edges of equal length. Where they coincide it is a curve, or a point. */
 export interface Band {
   left: Point[];
@@ -42,8 +45,8 @@ export interface BoxData {
   /** The part of the contract curve that is in the lens. */
   core?: Band;
   kappaCore?: { kappa: number; bands: Band[] };
-  /** The line through the endowment, as far as it is in the box. */
-  budgetLine?: { prices: number[]; points: Point[] };
+  /** The line through the endowment. `isBest` marks prices that make the allocation's ε smallest. */
+  budgetLine?: { prices: number[]; points: Point[]; isBest?: true };
   /** The equilibria that were found, in order of price. */
   equilibria?: BoxEquilibrium[];
   /** Each polygon is an outer ring and then its holes. */

@@ -5,7 +5,7 @@ import type { Point } from "./geometry.js";
 import { type Attributes, escaped, Pen, type Theme } from "./pen.js";
 import { BOLD, FONT, LEADING, widthOf, wrapped } from "./text.js";
 
-export const DRAW_OPTIONS = ["width", "theme", "title"];
+export const DRAW_OPTIONS = ["width", "theme", "title", "heading"];
 const THEMES: Theme[] = ["auto", "light", "dark"];
 
 /** Between these widths the layout changes. Beyond them, the picture is scaled as a whole. */
@@ -17,6 +17,7 @@ const NARROW = 480;
 export const MARGIN = 8;
 /** The smallest text, which is that of the numbers on an axis. */
 export const SMALL_TEXT = 11;
+export const STRONG = { "font-weight": 600 };
 const SWATCH = { width: 26, gap: 7, apart: 20 };
 
 export interface DrawOptions {
@@ -26,6 +27,8 @@ export interface DrawOptions {
   theme?: Theme | undefined;
   /** The picture's name for screen readers and tooltips. */
   title?: string | undefined;
+  /** A line of text above the picture. It is the `title` too, unless that is given. */
+  heading?: string | undefined;
 }
 
 /** An entry of a legend. Its swatch is drawn between two points. */
@@ -45,10 +48,16 @@ export class Figure {
   bottom = MARGIN;
   private readonly shownWidth: number;
   private readonly title: string | undefined;
+  private readonly heading: string | undefined;
   private readonly parts: string[] = [];
 
   constructor(options: DrawOptions) {
-    const { width = 640, theme = "auto", title } = readObject(options, "options", DRAW_OPTIONS);
+    const {
+      width = 640,
+      theme = "auto",
+      title,
+      heading,
+    } = readObject(options, "options", DRAW_OPTIONS);
     if (!THEMES.includes(theme)) {
       const problem = `is ${show(theme)}. ${suggest(String(theme), THEMES)}`;
       throw new InputError("out-of-range", "options.theme", problem);
@@ -58,11 +67,18 @@ export class Figure {
     this.width = Math.min(WIDEST, Math.max(NARROWEST, width));
     this.isNarrow = width < NARROW;
     this.fontSize = this.isNarrow ? 12 : 13;
-    this.title = title === undefined ? title : readText(title, "options.title");
+    this.heading = heading === undefined ? undefined : readText(heading, "options.heading");
+    this.title = title === undefined ? this.heading : readText(title, "options.title");
   }
 
   add(...parts: string[]): void {
     this.parts.push(...parts);
+  }
+
+  /** Adds the caller's heading, or else the picture's own if it has one. */
+  addHeading(own?: string): void {
+    const heading = this.heading ?? own;
+    if (heading) this.addParagraph(heading, STRONG, this.fontSize + 3);
   }
 
   /** Adds text at the bottom, in as many lines as it needs. */

@@ -10,8 +10,8 @@ const BAR = 13;
 const GAP = 8;
 /** The most of the width that names may take. */
 const NAME_SHARE = 0.3;
-/** A threshold this many times the largest share would squash the bars, and is left off the axis. */
-export const FARTHEST_THRESHOLD = 3;
+/** A threshold over this many times the largest share would squash the bars, and is left off the axis. */
+export const FARTHEST_THRESHOLD = 2;
 
 /**
  * Adds a named bar for each consumer, with a mark at the threshold's share of their income. It says

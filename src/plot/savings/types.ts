@@ -24,8 +24,11 @@ export interface SavingsData {
   epsilon: number;
   /** The saving that ε allows each consumer: ε divided by the number of consumers. */
   threshold: number;
-  /** Whether the prices support ε is decided by this, as in `checkPrices`. */
+  averageIncome: number;
+  /** The prices make the allocation ε-Walrasian for every ε above this, as in `checkPrices`. */
   supportedEpsilon: number;
+  /** Present if the prices, or the search for them, settle whether it is so at the given ε. */
+  verdict?: "walrasian" | "not-walrasian";
   /** How many consumers' bundles cost more than ε above or below their income. */
   offBudget: number;
   /** Whether no allocation was given, so that everyone keeps their endowment. */
