@@ -19,6 +19,10 @@ import { exactWitness, liftedWitness, lowerBoundOf, membersOf } from "./trades.j
 const BOUND_DIGITS = 12;
 /** What is added to an estimate of ε, as shares of all value, until the kernel agrees with it. */
 const MARGINS = [1e-13, 1e-11, 1e-9];
+/** A verdict can spend freely on making its trades strictly better, which is quicker to check. */
+const AMPLE_LIFTS = [0.5, 0];
+/** A lower bound loses what it spends. */
+const SPARING_LIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 0.5];
 /** An equilibrium's ε is all rounding. */
 const EQUILIBRIUM_DIGITS = 2;
 /** Floating point counts a consumer just short of a cap as satiated. This share more gets there. */
@@ -31,7 +35,9 @@ export function sealTest(subject: Subject, epsilon: Written, result: TestResult)
   const claim = { verdict: result.verdict, epsilon, ...terms };
   if (result.verdict === "undecided") return subject.sealed(claim, {});
   if (result.verdict === "not-walrasian") {
-    return subject.sealed(claim, { witness: liftedWitness(economy, claim, result.witness) });
+    return subject.sealed(claim, {
+      witness: liftedWitness(economy, claim, result.witness, AMPLE_LIFTS),
+    });
   }
   const aim = (result.upper + floatOf(epsilon)) / 2;
   return subject.sealed(claim, evidenceAt(economy, subject.inFloats.instance, result.prices, aim));
@@ -51,7 +57,7 @@ export function sealExact(subject: Subject, epsilon: Written, result: ExactResul
 export function sealBounds(subject: Subject, result: SmallestEpsilon): Sealed {
   const { economy, terms } = subject;
   const zero: EpsilonClaim = { verdict: "not-walrasian", epsilon: 0, ...terms };
-  const witness = liftedWitness(economy, zero, result.witness);
+  const witness = liftedWitness(economy, zero, result.witness, SPARING_LIFTS);
   const lower = (lowerBoundOf(economy, zero, witness) as FractionInterval).roundedDown(
     BOUND_DIGITS,
   );

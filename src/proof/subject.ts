@@ -7,6 +7,8 @@ import { readFloat } from "../input/numeral.js";
 import { isList, readFlag } from "../input/read.js";
 import { readDocument } from "../json/document.js";
 import { parseEconomy, toDocument } from "../json/index.js";
+import { definitionOf } from "../utilities/definition.js";
+import type { Utility } from "../utilities/utility.js";
 import { writeFraction } from "./exactly.js";
 import { imbalanceOf } from "./kernel/balance.js";
 import { Invalid } from "./kernel/decide.js";
@@ -110,10 +112,17 @@ export type Document = Economy["document"];
 /** Bytes, text, data or an economy built in code, as plain data with every digit kept. */
 export function documentOf(input: unknown): Document {
   const { consumers, allocation } = Object(input);
-  const isBuilt =
-    Array.isArray(consumers) &&
-    consumers.some((consumer) => typeof consumer?.utility?.value === "function");
-  const data = isBuilt ? toDocument(input as AnyEconomy, allocation) : input;
+  const utilities = Array.isArray(consumers) ? consumers.map((entry) => entry?.utility) : [];
+  const isCode = (utility: Utility) =>
+    [utility, utility?.value].some((f) => typeof f === "function");
+  const oracle = utilities.findIndex((utility) => isCode(utility) && !definitionOf(utility));
+  if (oracle >= 0) {
+    const problem =
+      "is an oracle or another function of your own, and a certificate cannot hold code.";
+    const remedy = 'Write it as a formula, such as "x^2*y".';
+    throw new InputError("unsupported", `consumers[${oracle}].utility`, `${problem} ${remedy}`);
+  }
+  const data = utilities.some(isCode) ? toDocument(input as AnyEconomy, allocation) : input;
   const document = readDocument(data, (value) => readWritten(asNumeral(value), ""));
   // The schema's address is relative to the economy's own file.
   return withoutGaps({ ...document, $schema: undefined });

@@ -6,7 +6,7 @@ import type { Economy } from "./kernel/economy.js";
 import { FLOATS, FloatInterval } from "./kernel/floats.js";
 import type { Plane } from "./kernel/format.js";
 import { FRACTIONS } from "./kernel/fractions.js";
-import { Imprecise, type Real, sumOf } from "./kernel/real.js";
+import { type Arithmetic, attempt, type Real, sumOf } from "./kernel/real.js";
 
 /** A good that is not bought gets this share of the spending, where its slope must be finite. */
 const TRACE = 1e-18;
@@ -100,21 +100,19 @@ function cutOf(
   prices: number[],
   goal: number,
 ): Cut | undefined {
-  let cut: Cut | undefined;
-  for (const numbers of [FLOATS, FRACTIONS]) {
-    try {
-      const half = halfSpaceOf(economy, consumer, planes, numbers);
-      if (!half) return undefined;
-      // The slopes of fractions may be beyond floating point, and only their proportions count.
-      const scale = numbers === FLOATS ? 0 : -sumOf(half.slopes).binade();
-      const ends = (real: Real) => endsOf(real.shifted(scale));
-      const [bound, highest] = ends(half.bound);
-      cut = { slopes: half.slopes.map((slope) => ends(slope)[1]), bound };
-      if (costOf(cut, prices) >= goal || highest - bound <= BLURRED * Math.abs(bound)) break;
-    } catch (error) {
-      if (!(error instanceof Imprecise)) throw error;
-    }
+  function cutIn(numbers: Arithmetic) {
+    const half = halfSpaceOf(economy, consumer, planes, numbers);
+    if (!half) return undefined;
+    // The slopes of fractions may be beyond floating point, and only their proportions count.
+    const scale = numbers === FLOATS ? 0 : -sumOf(half.slopes).binade();
+    const ends = (real: Real) => endsOf(real.shifted(scale));
+    const [bound, highest] = ends(half.bound);
+    const isBlurred = highest - bound > BLURRED * Math.abs(bound);
+    return { slopes: half.slopes.map((slope) => ends(slope)[1]), bound, isBlurred };
   }
+  const rough = attempt(() => cutIn(FLOATS));
+  const suffices = rough && (!rough.isBlurred || costOf(rough, prices) >= goal);
+  const cut = suffices ? rough : (attempt(() => cutIn(FRACTIONS)) ?? rough);
   return cut && Number.isFinite(cut.bound) && sum(cut.slopes) > 0 ? cut : undefined;
 }
 

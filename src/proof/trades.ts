@@ -12,16 +12,20 @@ import type { EpsilonClaim, MemberEvidence, WitnessEvidence } from "./kernel/for
 import { FRACTIONS } from "./kernel/fractions.js";
 import type { Real, Written } from "./kernel/real.js";
 
-/** The shares of what a witness can spare that may go to make a trade strictly better. */
-const LIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 0.5];
 /** Multiples of the supply, in which to look for any bundle that is better than the allocated. */
 const HELPINGS = [1, 1e3, 1e10, 1e100];
 
 /**
  * A search's trades are as good as the allocated bundles up to rounding. These are strictly better,
- * paid for out of what the witness leaves over beyond the claim's ε.
+ * paid for out of what the witness leaves over beyond the claim's ε, with the first of the `lifts`,
+ * as a share of that, which is enough.
  */
-export function liftedWitness(economy: Economy, claim: EpsilonClaim, given: Witness) {
+export function liftedWitness(
+  economy: Economy,
+  claim: EpsilonClaim,
+  given: Witness,
+  lifts: number[],
+) {
   const share = (weight: number) => Math.max(-1, Math.min(1, weight));
   const witness: WitnessEvidence = {
     trades: given.trades.map((trade) => ({ ...trade, weight: share(trade.weight) })),
@@ -34,9 +38,9 @@ export function liftedWitness(economy: Economy, claim: EpsilonClaim, given: Witn
     return Math.max(0, beyond.estimate()) / economy.count;
   });
   for (const [k, { consumer, bundle }] of given.trades.entries()) {
-    const lifted = LIFTS.map((lift) => bundle.map((amount, j) => amount + lift * spare[j])).find(
-      (candidate) => isBetter(economy, consumer, candidate),
-    );
+    const lifted = lifts
+      .map((lift) => bundle.map((amount, j) => amount + lift * spare[j]))
+      .find((candidate) => isBetter(economy, consumer, candidate));
     Object.assign(witness.trades[k], lifted ? { bundle: lifted } : betterFor(economy, consumer));
   }
   return witness;

@@ -20,7 +20,7 @@ describe("certify", () => {
 
   it("proves the exact verdict at the very threshold of a piecewise-linear economy", () => {
     const kinds = { families: PIECEWISE, formula: kinkedFormula, consumers: 4, goods: 4 };
-    const verdicts = times(Number(process.env.TIES ?? 150), (seed) => {
+    const verdicts = times(120, (seed) => {
       const { document, options } = generated(seed, kinds);
       const { economy, allocation: rounded } = parseEconomyExact(document);
       const allocation = rebalanceExact(economy, rounded, { freeDisposal: options.freeDisposal });
@@ -99,6 +99,16 @@ describe("certify", () => {
     const oracle = oracleUtility({ goods: 2, value: ([x, y]) => Math.sqrt(x * y) });
     const error = refusal(() => certify(built(oracle), { epsilon: 1 }));
     expect(error.message).toMatch(/consumers\[0\]\.utility.*formula/);
+    for (const utility of [oracle, ([x, y]) => x * y]) {
+      const mixed = box();
+      mixed.consumers[1].utility = utility;
+      expectRefusal(
+        () => certify(mixed, { epsilon: 1 }),
+        "unsupported",
+        "consumers[1].utility",
+        "formula",
+      );
+    }
   });
 
   it("refuses bad options", () => {

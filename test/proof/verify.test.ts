@@ -162,6 +162,8 @@ describe("satiation and free goods", () => {
   it.each([
     [capped, [1, 1], [1, `0.${"9".repeat(40)}`]],
     ["min(sqrt(x*y), 2)", [1, 4], [1, `3.${"9".repeat(40)}`]],
+    ["min(x*y, 2)", [1, 2], [1, `1.${"9".repeat(40)}`]],
+    ["-1/min(x*y^2, 4)", [1, 2], [1, `1.${"9".repeat(40)}`]],
     ["min(log(x), log(3)) + sqrt(min(y, 2))", [4, 2], [4, `1.${"9".repeat(40)}`]],
     ["-(0.3 - x)^2 - (1 - 3*y)^2", [0.3, "1/3"], [0.3, 0.3333333333333333]],
   ])("is decided exactly at the cap of %j", (utility, at, short) => {

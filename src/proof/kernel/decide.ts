@@ -1,7 +1,7 @@
 import { Elementary } from "./elementary.js";
 import { FLOATS } from "./floats.js";
 import { FRACTIONS } from "./fractions.js";
-import { type Arithmetic, Imprecise } from "./real.js";
+import { type Arithmetic, attempt, Imprecise, type Written } from "./real.js";
 
 /** The evidence is well formed, and fails. */
 export class Invalid extends Error {}
@@ -13,13 +13,13 @@ export class Unproved extends Error {}
  * Answers a question in floating-point intervals, and, where they cannot tell, in fractions. An
  * answer from either is certain, so the first is only a short cut.
  */
-export function decide<T>(question: (numbers: Arithmetic) => T, subject: () => string): T {
+export function decide<T extends boolean | Written>(
+  question: (numbers: Arithmetic) => T,
+  subject: () => string,
+): T {
   for (const numbers of [FLOATS, FRACTIONS]) {
-    try {
-      return question(numbers);
-    } catch (error) {
-      if (!(error instanceof Imprecise)) throw error;
-    }
+    const answer = attempt(() => question(numbers));
+    if (answer !== undefined) return answer;
   }
   const cause = "It is a tie between irrational numbers, or its numbers are too long or too large.";
   throw new Unproved(`The arithmetic cannot tell ${subject()}. ${cause}`);
@@ -27,16 +27,15 @@ export function decide<T>(question: (numbers: Arithmetic) => T, subject: () => s
 
 /** A quantity that is worked out at most once in each arithmetic, and only when it is needed. */
 export function lazily<T>(work: (numbers: Arithmetic) => T): (numbers: Arithmetic) => T {
-  const known = new Map<Arithmetic, T | Imprecise>();
+  const known = new Map<Arithmetic, T | undefined>();
   return (numbers) => {
-    try {
-      if (!known.has(numbers)) known.set(numbers, work(numbers));
-    } catch (error) {
-      if (!(error instanceof Imprecise)) throw error;
-      known.set(numbers, error);
-    }
-    const result = known.get(numbers) as T | Imprecise;
-    if (result instanceof Imprecise) throw result;
+    if (!known.has(numbers))
+      known.set(
+        numbers,
+        attempt(() => work(numbers)),
+      );
+    const result = known.get(numbers);
+    if (result === undefined) throw new Imprecise();
     return result;
   };
 }

@@ -11,7 +11,7 @@ import type { UtilityData } from "../../json/schema.js";
 import { functionsOf, lazily } from "./decide.js";
 import { FRACTIONS, FractionInterval } from "./fractions.js";
 import type { UtilityModel } from "./preferences.js";
-import { type Arithmetic, dot, Imprecise, type Real, type Written } from "./real.js";
+import { type Arithmetic, attempt, type Real, type Written } from "./real.js";
 
 /** Enough to tell any two floating-point numbers apart. */
 const FLOAT_DIGITS = 17;
@@ -46,24 +46,16 @@ export function readFormula(
     throw new InputError("too-large", "formula", problem);
   }
   const preferences = attempt(() => provePreferences(expression, CONSTANTS));
-  const model = { minima: [], isHeldFlat: hasBliss(expression) };
-  if (preferences)
-    return { ...model, concave: lazily((numbers) => converted(preferences, numbers)) };
-  const written = lazily((numbers) => converted(expression, numbers));
-  return { ...model, valueAt: (bundle, numbers) => valueAt(written(numbers), bundle, numbers) };
+  return {
+    minima: [],
+    isHeldFlat: hasBliss(expression),
+    concave: preferences && lazily((numbers) => converted(preferences, numbers)),
+    written: lazily((numbers) => converted(expression, numbers)),
+  };
 }
 
 function hasBliss(node: Expression<Real>): boolean {
   return node.kind === "bliss" || childrenOf(node).some(hasBliss);
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Imprecise) return undefined;
-    throw error;
-  }
 }
 
 /** A copy of a tree, with each constant enclosed in another arithmetic. */
@@ -76,43 +68,4 @@ function converted<T>(part: T, numbers: Arithmetic): T {
   if (Array.isArray(part)) return part.map((entry) => converted(entry, numbers)) as T;
   const entries = Object.entries(part).map(([key, entry]) => [key, converted(entry, numbers)]);
   return Object.fromEntries(entries);
-}
-
-/**
- * The formula's own value, or `undefined` where a base is negative. It has no infinities, so at a
- * pole, such as log 0, it throws `Imprecise`.
- */
-function valueAt(node: Expression<Real>, bundle: Real[], numbers: Arithmetic): Real | undefined {
-  if (node.kind === "good") return bundle[node.index];
-  const hasBases = node.kind === "product" || node.kind === "power" || node.kind === "log";
-  const inputs: Real[] = [];
-  for (const child of childrenOf(node)) {
-    const input = valueAt(child, bundle, numbers);
-    if (!input || (hasBases && input.isNegative())) return undefined;
-    inputs.push(input);
-  }
-  const { zero, one } = numbers;
-  const functions = functionsOf(numbers);
-  const [input] = inputs;
-  switch (node.kind) {
-    case "sum":
-      return dot([one, ...node.terms.map(({ weight }) => weight)], [node.constant, ...inputs]);
-    case "product":
-      return inputs.reduce((a, b) => a.times(b), one);
-    case "power":
-      if (!input.isPositive() && node.exponent.isPositive()) return zero;
-      return functions.power(input, node.exponent);
-    case "log":
-      return functions.log(input);
-    case "exp":
-      return functions.exp(input);
-    case "min":
-      return inputs.reduce((a, b) => a.min(b));
-    case "max":
-      return zero.minus(inputs.map((a) => zero.minus(a)).reduce((a, b) => a.min(b)));
-    case "bliss": {
-      const held = input.min(node.peak);
-      return held.times(node.peak.shifted(1).minus(held));
-    }
-  }
 }

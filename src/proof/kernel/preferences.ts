@@ -1,5 +1,7 @@
+import type { Expression } from "../../expression/tree.js";
+import { isAtEnd, valueAt } from "./as-written.js";
 import { addSlopes, heightOf, isAtCap, type Tree, tangentOf } from "./concave.js";
-import { type Arithmetic, dot, type Real, sumOf, type Written } from "./real.js";
+import { type Arithmetic, attempt, dot, type Real, sumOf, type Written } from "./real.js";
 
 /** A consumer's utility function, validated. */
 export interface UtilityModel {
@@ -12,8 +14,8 @@ export interface UtilityModel {
    * A formula whose shape is only assumed has none.
    */
   concave?: ((numbers: Arithmetic) => { level: Tree; needs: Tree[] }) | undefined;
-  /** Such a formula has its value as written, with `undefined` outside its consumption set. */
-  valueAt?: ((bundle: Real[], numbers: Arithmetic) => Real | undefined) | undefined;
+  /** A formula as it was written. */
+  written?: (numbers: Arithmetic) => Expression<Real>;
 }
 
 /** Every bundle z that the consumer prefers has slopes·z ≥ bound, or if `strict` above it. */
@@ -56,7 +58,11 @@ export class Preferences {
   }
 
   isSatiated(): boolean {
-    return !!this.form && !!this.level && isAtCap(this.form.level, this.allocated, this.numbers);
+    const { form, allocated, numbers } = this;
+    if (!form || !this.level) return false;
+    const written = this.utility.written?.(numbers);
+    if (written && attempt(() => isAtEnd(written, 1, allocated, numbers))) return true;
+    return isAtCap(form.level, allocated, numbers);
   }
 
   /**
@@ -84,7 +90,8 @@ export class Preferences {
 
   private levelOf(bundle: Real[]): Real | undefined {
     const { form, numbers } = this;
-    if (!form) return this.utility.valueAt?.(bundle, numbers);
+    if (!form)
+      return this.utility.written && valueAt(this.utility.written(numbers), bundle, numbers);
     if (form.needs.some((need) => this.isUnmet(need, bundle))) return undefined;
     return heightOf(form.level, bundle, numbers);
   }

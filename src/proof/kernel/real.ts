@@ -44,6 +44,16 @@ export interface Arithmetic {
 /** The arithmetic cannot tell. It says nothing about whether the claim is true. */
 export class Imprecise extends Error {}
 
+/** The result of some work, or `undefined` if the arithmetic cannot tell. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Imprecise) return undefined;
+    throw error;
+  }
+}
+
 /** The sign test of both arithmetics: whether a number between these ends is above 0. */
 export function isAboveZero(lower: number | bigint, upper: number | bigint): boolean {
   if (lower > 0) return true;
