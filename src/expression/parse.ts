@@ -86,7 +86,10 @@ class Parser {
       const names = last.kind === "name" && next.kind === "name";
       const quotes = names ? ", or put a name with spaces between backquotes" : "";
       const before = show(this.source.text.slice(last.start, last.end));
-      throw this.error(next, `follows ${before} with no sign. Write * to multiply${quotes}.`);
+      throw this.error(
+        next,
+        `follows ${before} directly. To multiply, put * between them${quotes}.`,
+      );
     }
     // 1/2x is half of x, but x/2y may be x/(2y).
     const [top, bottom] = operands.slice(-2);

@@ -23,6 +23,7 @@ import { SOLVER } from "./family.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
 import { constantLevel, instantiate, type Level, substitute } from "./level.js";
 import { refute } from "./refute.js";
+import { maySaturate, Saturation } from "./saturation.js";
 import { Written } from "./written.js";
 
 type Values = (number | string)[];
@@ -117,6 +118,7 @@ export class AssumedFormula extends Formula {
 export class ProvedFormula extends Formula {
   readonly cap: number;
   private readonly solver: BuiltIn & Required<Pick<Utility, "cheapest">>;
+  private saturation: Saturation | undefined;
 
   constructor(analysis: Analysis, values: Values, constants: number[]) {
     super(analysis, values);
@@ -125,9 +127,8 @@ export class ProvedFormula extends Formula {
   }
 
   level(bundle: Vector): number {
-    const { solver } = this;
     expectLength(bundle, this.goods);
-    return solver.level ? solver.level(bundle) : solver.value(bundle);
+    return levelOf(this.solver, bundle);
   }
 
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {
@@ -166,6 +167,11 @@ export class ProvedFormula extends Formula {
   }
 
   [REBASED](bundle: Vector, level: number): Utility | undefined {
+    if (maySaturate((this.analysis.preferences as Preferences<number>).level)) {
+      this.saturation ??= new Saturation(this.goods, this.preferences());
+      const near = this.saturation.near(bundle);
+      if (near) return near[REBASED]?.(bundle, levelOf(near, bundle)) ?? near;
+    }
     return this.solver[REBASED]?.(bundle, level);
   }
 
@@ -205,4 +211,8 @@ export class ProvedFormula extends Formula {
     const concave = this.concave();
     return concave && additive(this.goods, concave);
   }
+}
+
+function levelOf(utility: Utility, bundle: Vector): number {
+  return utility.level ? utility.level(bundle) : utility.value(bundle);
 }

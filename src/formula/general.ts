@@ -1,6 +1,6 @@
 import type { Preferences } from "../expression/tree.js";
-import type { Curvature } from "../numeric/curvature.js";
-import { toArray, type Vector } from "../numeric/vector.js";
+import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
+import { scaled, toArray, type Vector } from "../numeric/vector.js";
 import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
@@ -106,8 +106,10 @@ export class General implements BuiltIn {
 
   [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
     const { goods, iterate } = this;
-    this.aim(prices, this.value(bundle), bundle);
-    if (!settle(iterate)) return undefined;
+    const level = this.value(bundle);
+    this.aim(prices, level, bundle);
+    if (level >= this.cap || level <= this.floor) return undefined;
+    if (!settle(iterate)) return this.differences(prices, level, bundle);
     const system = activeSystem(iterate);
     const bought = system.variables.filter((j) => j < goods);
     const matrix = new Float64Array(goods * goods);
@@ -121,6 +123,17 @@ export class General implements BuiltIn {
     return bought.some((j) => matrix[j * goods + j] > NO_RESPONSE * iterate.spent)
       ? { matrix }
       : undefined;
+  }
+
+  /** For a bundle at which the formula has no derivatives, as where a whole nest is not bought. */
+  private differences(prices: Vector, level: number, bundle: number[]): Curvature | undefined {
+    const slopeAt = (moved: Vector) => {
+      const found = new Float64Array(this.goods);
+      this.cheapest(moved, level, found);
+      return scaled(found, -1);
+    };
+    const matrix = differenceCurvature(slopeAt, prices, scaled(bundle, -1));
+    return matrix && { matrix };
   }
 
   private aim(prices: Vector, target: number, start: Vector): void {

@@ -165,25 +165,35 @@ export function supremum(node: Level): number {
 /** Whether some bundle reaches the least upper bound. */
 export function isAttained(node: Level): boolean {
   if (node.kind === "good") return false;
+  if (isStarved(node)) return true;
   if (node.kind === "bliss") return supremum(node.of) > node.peak || isAttained(node.of);
   if (node.kind !== "min") return childrenOf(node).every(isAttained);
   const highest = supremum(node);
   return node.branches.every((branch) => supremum(branch) > highest || isAttained(branch));
 }
 
+/** Whether a mean is always 0, because a part that it cannot do without is. */
+function isStarved(node: Level): boolean {
+  return node.kind === "mean" && supremum(node) === 0;
+}
+
+export function shifted(of: Level, constant: number): Level {
+  return flatSum([{ weight: 1, of }], constant);
+}
+
 /** For a level that reaches its least upper bound: the bundles that do so, as needs. */
 export function saturated({ level, needs }: Preferences<number>): Preferences<number> {
-  const atLeast = (of: Level, bound: number) => flatSum([{ weight: 1, of }], -bound);
   const needsOf = (node: Level): Level[] => {
+    if (isStarved(node)) return [];
     if (node.kind === "bliss" && supremum(node.of) > node.peak)
-      return [atLeast(node.of, node.peak)];
+      return [shifted(node.of, -node.peak)];
     if (node.kind !== "min") return childrenOf(node).flatMap(needsOf);
     const highest = supremum(node);
     return node.branches.flatMap((branch) =>
-      supremum(branch) > highest ? [atLeast(branch, highest)] : needsOf(branch),
+      supremum(branch) > highest ? [shifted(branch, -highest)] : needsOf(branch),
     );
   };
-  return { level: constantLevel(0), needs: [...needs, ...needsOf(level)] };
+  return { level: constantLevel(0), needs: [...needs, ...domainsOf(level), ...needsOf(level)] };
 }
 
 /** The preferences with something in place of each good: another good, or a constant up to ∞. */

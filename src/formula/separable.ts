@@ -1,6 +1,6 @@
 import type { Curvature } from "../numeric/curvature.js";
 import { sum, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
+import { type BuiltIn, CURVATURE } from "../utilities/utility.js";
 import { exponentialMean } from "./level.js";
 import { amountOf, fill, Substitution } from "./nest.js";
 import type { Term } from "./term.js";
@@ -45,18 +45,14 @@ export class Separable implements BuiltIn {
   private bend = 0;
   private noise = 0;
 
-  constructor(
-    goods: number,
-    terms: Term[],
-    fades = terms.every(({ rate, curve }) => rate < 0 && curve !== "peaked"),
-  ) {
+  constructor(goods: number, terms: Term[]) {
     const largest = terms.reduce((most, term) => Math.max(most, term.logWeight), -Infinity);
     const weights = terms.map((term) => Math.exp(term.logWeight - largest));
     const total = sum(weights);
     this.goods = goods;
     this.terms = terms;
     this.weights = weights.map((weight) => weight / total);
-    this.fades = fades;
+    this.fades = terms.every(({ rate, curve }) => rate < 0 && curve !== "peaked");
     this.supremum = this.fades
       ? Infinity
       : terms.reduce((all, _, i) => all + this.height(i, Infinity, 0), 0);
@@ -75,12 +71,6 @@ export class Separable implements BuiltIn {
       else total += this.height(i, position, 0);
     }
     return fades ? exponentialMean(this.weights, positions, -1) : total;
-  }
-
-  /** Beside a bliss point, other bounded terms are better measured from the top once it is near. */
-  [REBASED](_: Vector, level: number): Utility | undefined {
-    const isNear = this.cap === Infinity && level > this.supremum / 2;
-    return isNear ? new Separable(this.goods, this.terms, true) : undefined;
   }
 
   cheapest(prices: Vector, level: number, bundle: Float64Array): number {
@@ -183,8 +173,10 @@ export class Separable implements BuiltIn {
       const plain = gap / this.slope;
       const rate = this.bend / this.slope;
       const move = Math.abs(rate * plain) > LAST_STEP ? Math.log1p(rate * plain) / rate : plain;
-      const isClose = Math.abs(move) <= LAST_STEP * Math.min(softest, 1, Math.abs(at));
-      if (isClose || (Math.abs(gap) <= this.noise && this.noise < Infinity)) return at;
+      const isShort = Math.abs(move) <= LAST_STEP * Math.min(softest, 1);
+      // A term that is about to stop being bought can be a small move and still much of the gap.
+      const allowed = (isShort ? (this.noise / ROUNDING) * LAST_STEP : 0) + this.noise;
+      if ((Math.abs(gap) <= allowed && allowed < Infinity) || at + move === at) return at;
       let next = at + move;
       if (!(next > below && next < above) || (step > PATIENCE && step % 2 === 0)) {
         next = above - below < Infinity ? (below + above) / 2 : at + (gap > 0 ? stride : -stride);

@@ -41,8 +41,8 @@ describe("the grammar", () => {
 describe("a mistake is named with its column and remedy", () => {
   it.each([
     ["xy", "unknown-key", '"xy" at column 1', "x*y"],
-    ["x y", "unreadable", '"y" at column 3', "Write * to multiply"],
-    ["(x + 1)(y + 1)", "unreadable", "column 8", "Write *"],
+    ["x y", "unreadable", '"y" at column 3', "put * between them"],
+    ["(x + 1)(y + 1)", "unreadable", "column 8", "put *"],
     ["x(y + 1)", "unreadable", "column 1", "write * before the bracket"],
     ["x/2y", "unreadable", "column 4", "bracket the divisor"],
     ["x + sqr(y)", "unreadable", "column 5", 'Did you mean "sqrt"'],

@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
+import { familyBehind } from "../../src/formula/family.js";
+import { General } from "../../src/formula/general.js";
 import { smallestEpsilon } from "../../src/index.js";
 import { readCases } from "../economies.js";
 import { expectCertified, expectNear, refusal } from "../expect.js";
@@ -39,5 +42,26 @@ describe("the reference shapes", () => {
     if (outcome === "refused")
       expect(refusal(() => utilityOf(formula)).message).toMatch(/column \d/);
     else expect(utilityOf(formula).shapeProved).toBe(outcome === "proved");
+  });
+});
+
+describe("the manual's forms to copy", () => {
+  const page = readFileSync(new URL("../../docs/utilities.md", import.meta.url), "utf8");
+  const table = page.slice(page.indexOf("### Forms to copy"), page.indexOf("### Syntax"));
+  const forms = Array.from(
+    table.matchAll(/^\| ([^|`]+) \| `([^`]+)` \|/gm),
+    ([, name, formula]) => [name, formula],
+  );
+
+  it("are all proved, on both sides of each exponent", () => {
+    expect(forms).toHaveLength(11);
+    for (const [name, formula] of forms) {
+      for (let sides = 0; sides < 8; sides++) {
+        const [s, t, g] = [1, 2, 4].map((bit) => (sides & bit ? 3 : 0.4));
+        const utility = utilityOf(formula, { a: 0.3, b: 0.9, c: 1, p: 0.4, q: 0.7, s, t, g });
+        expect(utility.shapeProved, name).toBe(true);
+        expect(familyBehind(utility) instanceof General, name).toBe(/Maxmin|Portfolios/.test(name));
+      }
+    }
   });
 });

@@ -142,6 +142,66 @@ it("keeps the digits of a saturated term beside a bliss point", () => {
   expectNear([lower, upper], [20, 20], 1e-6);
 });
 
+it.each(["min(x, 1e9) + y", "min(x, 1e9) + sqrt(y)", "-(x - 1e9)^2 + y"])(
+  "does not let the saturated term of %s hide the other",
+  (formula) => {
+    // She is past her peak in x, and any less than the peak would cost more y than there is. So her
+    // least cost is that of min(x/1e9, y/0.2) at (1e9, 0.2).
+    const endowments = [
+      [1e9, 0.2],
+      [1e9, 0.8],
+    ];
+    const allocation = [
+      [1.2e9, 0.2],
+      [0.8e9, 0.8],
+    ];
+    const [ours, same] = [formula, "min(x/1e9, y/0.2)"].map((own) =>
+      smallestEpsilon(boxOf([own, "x*y"], endowments), allocation, total),
+    );
+    expectNear([ours.lower, ours.upper], [same.lower, same.upper], 1e-8);
+  },
+);
+
+it("is not satiated in a small good by having all of a large one", () => {
+  const economy = boxOf(
+    ["-(x - 1e9)^2 - (y - 1)^2", "y"],
+    [
+      [2e9, 0.5],
+      [0, 0.5],
+    ],
+  );
+  // Only y has a price, and she could sell all that she does not get.
+  const { lower } = smallestEpsilon(
+    economy,
+    [
+      [2e9, 0.25],
+      [0, 0.75],
+    ],
+    { numeraire: "y" },
+  );
+  expectNear(lower, 2 * 0.25, 1e-6);
+});
+
+it("is satiated by a product that is always 0", () => {
+  expect(utilityOf("min(x, a)*y", { a: 0 }).cap).toBe(0);
+});
+
+it("is efficient at exactly a bliss point", () => {
+  const economy = boxOf(
+    ["-(x - 1)^2 - (y - 2)^2", "x*y"],
+    [
+      [3, 1],
+      [1, 3],
+    ],
+  );
+  expect(
+    testEfficiency(economy, [
+      [1, 2],
+      [3, 2],
+    ]).verdict,
+  ).toBe("efficient");
+});
+
 it("gives wide bounds, and not wrong ones, where a level has run out of digits", () => {
   // At equal prices the allocation is an equilibrium.
   const economy = boxOf(
