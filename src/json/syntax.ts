@@ -57,8 +57,11 @@ export class LongList {
 }
 
 /**
- * Bytes or text of strict JSON as data, with a `Numeral` for each number. Any other input is taken
- * to be data already. A list at the top under one of `longKeys` comes as a `LongList`.
+ * Bytes or text of strict JSON as data. Any other input is taken to be data already.
+ *
+ * A document is parsed with `longKeys`: a list at the top under one of them comes as a `LongList`,
+ * and each number as a `Numeral`. A certificate is parsed whole, so to save memory only a number
+ * that a float would not print back as it is written becomes one.
  */
 export function parseJson(input: unknown, longKeys: readonly string[] = []): unknown {
   const content = contentOf(input);
@@ -69,7 +72,7 @@ export function parseJson(input: unknown, longKeys: readonly string[] = []): unk
 
   const starts = [0, ...lists.map(({ end }) => end)];
   const rest = starts.map((start, k) => textOf(source, start, lists[k]?.start ?? source.length));
-  const data = withNumerals(rest.join("null")) as Record<string, unknown>;
+  const data = withNumerals(rest.join("null"), longKeys.length > 0) as Record<string, unknown>;
   for (const list of lists) data[list.key] = new LongList(source, list);
   return data;
 }
@@ -85,22 +88,34 @@ function checkOpening(source: Source): void {
   throw new InputError("unreadable", "", `The document ${problem}. ${remedy}`);
 }
 
-/** `JSON.parse` would round the digits, so each number is first swapped for its place in a list. */
-function withNumerals(text: string): unknown {
+/**
+ * `JSON.parse` would round the digits, so a numeral is first swapped for [∞, its place in a list].
+ * Unless `all` are wanted, one that a float prints back just as it is written stays a float.
+ */
+function withNumerals(text: string, all = true): unknown {
   const numerals: Numeral[] = [];
-  let inString = false;
-  const indexed = text.replace(/\\.|"|\ufeff|-?\d[\d.eE+-]*/g, (token) => {
+  const pieces: string[] = [];
+  const tokens = /\\.|"|\ufeff|-?\d[\d.eE+-]*/g;
+  let [inString, copied] = [false, 0];
+  for (let found = tokens.exec(text); found; found = tokens.exec(text)) {
+    const token = found[0];
     if (token === '"') inString = !inString;
-    if (inString || token === '"') return token;
-    return token === "\ufeff" ? "" : String(numerals.push(new Numeral(token)) - 1);
-  });
+    if (inString || token === '"' || (!all && String(Number(token)) === token)) continue;
+    const swap = token === "\ufeff" ? "" : `[1e999,${numerals.push(new Numeral(token)) - 1}]`;
+    pieces.push(text.slice(copied, found.index), swap);
+    copied = tokens.lastIndex;
+  }
+  pieces.push(text.slice(copied));
+
   const restore = (value: unknown): unknown => {
-    if (typeof value === "number") return numerals[value];
-    if (Array.isArray(value)) return value.map(restore);
     if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) {
+      return value[0] === Infinity ? numerals[value[1]] : value.map(restore);
+    }
     const object = value as Record<string, unknown>;
     for (const key of Object.keys(object)) object[key] = restore(object[key]);
     return object;
   };
-  return restore(JSON.parse(indexed));
+  const data = JSON.parse(pieces.join(""));
+  return numerals.length > 0 ? restore(data) : data;
 }

@@ -2,7 +2,14 @@ import { InputError } from "../input/error.js";
 import { MOST_GOODS } from "../input/size.js";
 import { show } from "../input/text.js";
 import { type Column, extentOf, type Grid, isBlank, type Row, textOf } from "./cells.js";
-import { isKnown, namesConsumers, namesIndex, namesTotal } from "./headings.js";
+import {
+  bareRole,
+  isKnown,
+  namesConsumers,
+  namesGoods,
+  namesIndex,
+  namesTotal,
+} from "./headings.js";
 import { isNumber } from "./numerals.js";
 
 /** The rows by which the header is found, and each column's kind is judged. */
@@ -39,6 +46,7 @@ export function findBody(grid: Grid, givenRow: number | undefined): Body {
     throw new InputError("unreadable", "", "The table is empty. Give headings and some rows.");
   }
   const header = givenRow === undefined ? findHeader(top) : givenRow > 0 ? top[0] : undefined;
+  if (header && givenRow === undefined) checkOneRow(top, top.indexOf(header));
   const headerRow = header?.number ?? 0;
   const below = top.filter(({ number }) => number > headerRow);
   const width = Math.max(...(header ? [header] : top).map(({ cells }) => extentOf(cells)));
@@ -112,6 +120,20 @@ function likeliest(candidates: Row[], rows: Row[], width: number): Row {
   const beats = (a: number[], b: number[]) => (a.map((x, k) => x - b[k]).find(Boolean) ?? 0) > 0;
   const best = merits.reduce((most, merit) => (beats(merit, most) ? merit : most));
   return candidates[merits.indexOf(best)];
+}
+
+/** A sheet may have each role in a merged cell, above the names of its goods. */
+function checkOneRow(rows: Row[], header: number): void {
+  for (const k of [header - 1, header]) {
+    const [upper, lower] = [rows[k], rows[k + 1]];
+    if (!upper || lower?.number !== upper.number + 1 || lower.cells.some(isNumber)) continue;
+    const headings = upper.cells.map(textOf);
+    const place = headings.findIndex(bareRole);
+    if (place < 0 || headings.some(namesGoods) || isKnown(textOf(lower.cells[place]))) continue;
+    const example = show(`${headings[place]} ${textOf(lower.cells[place])}`);
+    const problem = `shares the headings with the row below. Put each role and its good in one cell, as in ${example}.`;
+    throw new InputError("unreadable", `row ${upper.number}`, problem);
+  }
 }
 
 /** The commonest extent, and the greater of two that are as common. */

@@ -38,6 +38,10 @@ export function isLabels({ sample }: Body, { index }: Column): boolean {
   return sample.every(({ cells }) => !isNumber(cells[index]) || /^\d+$/.test(textOf(cells[index])));
 }
 
+export function isDistinct({ sample }: Body, { index }: Column): boolean {
+  return new Set(sample.map(({ cells }) => textOf(cells[index]))).size === sample.length;
+}
+
 /** Whether it counts the rows from 0 or 1. */
 export function countsRows({ sample }: Body, { index }: Column): boolean {
   return [0, 1].some((from) =>
@@ -52,8 +56,8 @@ export function isIndex(body: Body, column: Column): boolean {
   const isFirst = body.columns.findIndex((other) => !isEmpty(body, other)) === index;
   if (body.headerRow === 0 || !next || (!heading && !isFirst)) return false;
   if (namesIndex(heading)) {
-    const labels = new Set(body.sample.map(({ cells }) => textOf(cells[index])));
-    return labels.size === body.sample.length && [...labels].every((label) => /^\d+$/.test(label));
+    const isWhole = body.sample.every(({ cells }) => /^\d+$/.test(textOf(cells[index])));
+    return isWhole && isDistinct(body, column);
   }
   if (!isFirst || roleAndGood(heading) || isTrait(body, column)) return false;
   const beforeNames = isText(body, next) && !isTrait(body, next) && !namesGoods(next.heading);

@@ -21,6 +21,9 @@ const LABEL = "([ _.]?(id|name|no|number))?";
 const PEOPLE =
   "consumer|agent|household|person|user|student|buyer|bidder|trader|player|participant|respondent|customer|subject";
 const CONSUMER = new RegExp(`^(names?|id|(${PEOPLE})s?${LABEL})$`, "i");
+/** As surveys have them: "hhid", "case_id", "farmID". Not "bid" or "squid". */
+const IDENTIFIER =
+  /^(hh|p|u|uu|case|resp)id$|^(HH|P|U|UU|CASE|RESP)ID$|\p{Ll}I[Dd]$|[ _.](id|Id|ID)$/u;
 const GOOD = new RegExp(`^(good|item|product|commodity|course|object)s?${LABEL}$`, "i");
 
 /** The role that a heading names with no good, as in a long table. */
@@ -47,7 +50,7 @@ export function likelyRole(text: string): Role | undefined {
 }
 
 export function namesConsumers(heading: string): boolean {
-  return CONSUMER.test(heading);
+  return CONSUMER.test(heading) || (IDENTIFIER.test(heading) && !namesGoods(heading));
 }
 
 /** Whether a heading says that its numbers are labels, as "id" and "household_no" do. */
@@ -68,6 +71,10 @@ export function namesIndex(heading: string): boolean {
 
 export function namesTotal(text: string): boolean {
   return /^((grand |sub)?totals?|sum|mean|average):?$/i.test(text);
+}
+
+export function suggestsBudget(heading: string): boolean {
+  return /^(income|wealth|earnings|spending|expenditure)s?$/i.test(heading);
 }
 
 /** Whether a column under this heading may well be empty. */

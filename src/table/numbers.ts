@@ -146,7 +146,7 @@ function ambiguous(readings: Readings, row: Row, column: Column): InputError {
 function notANumber(row: Row, column: Column): InputError {
   const cell = row.cells[column.index];
   if (isBlank(cell)) {
-    return blankError(row, column, "Give a number, and write 0 if it is zero.");
+    return blankError(row, column, "Write a number, even if it is 0.");
   }
   const text = textOf(cell);
   const remedy =

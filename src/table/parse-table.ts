@@ -68,11 +68,7 @@ function placed(error: unknown, entry: Entry, parameters: ParameterReader): unkn
   const column = parameters.column(name);
   if (column?.used) return cellError(code, { number: entry.row }, column, problem);
   if (name !== "utility") return new InputError(code, `options.parameters.${name}`, problem);
-  return new InputError(
-    code,
-    "options.utility",
-    `${problem} The first row that this concerns is ${entry.row}.`,
-  );
+  return new InputError(code, "options.utility", problem);
 }
 
 /** Rounded to the digits that a sum can vouch for, so that 0.1 and 0.2 make 0.3. */

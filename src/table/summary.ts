@@ -2,6 +2,7 @@ import { show } from "../input/text.js";
 import { type Grid, isBlank, labelOf } from "./cells.js";
 import type { Contents, Context } from "./entries.js";
 import type { Supply } from "./goods.js";
+import { suggestsBudget } from "./headings.js";
 import type { Plan } from "./layout.js";
 import { floatOf } from "./numbers.js";
 import type { Amount, TableLayout } from "./options.js";
@@ -45,6 +46,8 @@ export function describe(findings: Findings): TableReading {
     ({ used, heading, index }) =>
       !used && (heading || sample.some(({ cells }) => !isBlank(cells[index]))),
   );
+  const lacksBudgets = findings.supply && !findings.contents.parameters.has("budget");
+  const income = lacksBudgets && columns.find(({ heading }) => suggestsBudget(heading));
   const sentences = [
     `Read a ${plan.layout} table${format(findings)} as ${economy(findings)}.`,
     plan.layout === "long" && longColumns(plan),
@@ -52,6 +55,7 @@ export function describe(findings: Findings): TableReading {
     ...context.notes,
     skipped.length > 0 && `Skipped the totals or notes in ${listed("row", skipped, String)}.`,
     ignored.length > 0 && `Ignored ${listed("column", ignored, labelOf)}.`,
+    income && `To use column ${labelOf(income)} as the budgets, head it "budget".`,
     dropped.length > 0 && `Dropped the unowned ${listed("good", dropped, show)}.`,
   ];
   return {

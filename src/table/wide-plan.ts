@@ -5,6 +5,7 @@ import { type Column, columnError, fold, labelOf } from "./cells.js";
 import {
   countsRows,
   hasNumbers,
+  isDistinct,
   isEmpty,
   isLabels,
   isMissing,
@@ -70,7 +71,10 @@ export function widePlan(
       const column = ofRole.get(key);
       if (column) return column;
       const problem = `has no column ${show(`${role} ${name}`)} to go with it.`;
-      const remedy = "Add that column, with 0 where there is none, or correct the spelling.";
+      const near = [...ofRole].find(([other]) => other.startsWith(key) || key.startsWith(other));
+      const remedy = near
+        ? `If that is ${labelOf(near[1])}, call the good the same in both headings.`
+        : "Add that column, with 0 where there is none, or correct the spelling.";
       throw columnError("missing", first, `${problem} ${remedy}`);
     });
   }
@@ -126,6 +130,7 @@ function findNames(body: Body, all: Column[]): Column | undefined {
   const headed = columns.filter(({ heading }) => namesConsumers(heading));
   const texts = columns.filter((column) => isText(body, column));
   const [first] = columns;
+  const leading = texts.filter((column, k) => column === columns[k]);
   // pandas and R leave the heading of their row names blank.
   const isHeadedFirst = first && (headed[0] === first || (!first.heading && body.headerRow > 0));
   return (
@@ -133,6 +138,7 @@ function findNames(body: Body, all: Column[]): Column | undefined {
     headed.find((column) => texts.includes(column)) ??
     (isHeadedFirst && first.index <= 1 && isLabels(body, first) ? first : undefined) ??
     headed.find(({ heading }) => namesLabel(heading)) ??
+    leading.find((column) => isDistinct(body, column)) ??
     texts[0]
   );
 }

@@ -104,11 +104,15 @@ function checkNames(plan: WidePlan, names: Column, entries: Entry[], context: Co
     const first = entries.find((entry) => entry.name === name)?.row;
     if (plan.layout === "plain" && !context.options.layout) {
       const problem =
-        `is ${show(name)}, as in row ${first}. Remove a row that is there twice. Otherwise set options.layout: ` +
-        'to "long" if a row is for a consumer and a good, or to "plain" if two consumers have one name.';
+        `is ${show(name)}, as in row ${first}. No heading says weight, endowment or allocation, so each ` +
+        "row was taken for a consumer, and each column of numbers for a good. If the columns have " +
+        'roles, head them as in "endowment bread". If another column has the names, set options.names. ' +
+        'Set options.layout to "long" if a row is for a consumer and a good, or to "plain" if names may repeat.';
       throw cellError("unreadable", place, names, problem);
     }
-    context.notes.push(`Rows ${first} and ${row} are two consumers with one name, ${show(name)}.`);
+    context.notes.push(
+      `Names repeat in column ${labelOf(names)}, as in rows ${first} and ${row}. Choose another with options.names if there is one.`,
+    );
     return;
   }
 }

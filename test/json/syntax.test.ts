@@ -60,6 +60,16 @@ test.each([
   }
 });
 
+test("a file that is parsed whole loses no digit", () => {
+  const kept = ["0.1000000000000000000001", "1.0", "1e999", "-0", "9007199254740993"];
+  expect(parseJson(`[0.1,"1.0",[${kept}],[1e999,0]]`)).toStrictEqual([
+    0.1,
+    "1.0",
+    kept.map((digits) => new Numeral(digits)),
+    [new Numeral("1e999"), 0],
+  ]);
+});
+
 test("a place counts characters, whatever bytes they take", () => {
   for (const input of ['{\r\n"é€": x}', Buffer.from('\ufeff{\r"é€": x}')]) {
     expectRefusal(() => parseJson(input), "unreadable", "", "Line 2, column 7");

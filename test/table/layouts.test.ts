@@ -95,6 +95,8 @@ test.each([
 test.each([
   ["user,item,rating\n7,101,5\n7,102,3\n8,101,1", {}, ["101", "102"], ["7", "8"]],
   ["user,bread,wine\n7,1,5\n9,2,3", {}, ["bread", "wine"], ["7", "9"]],
+  ["hhid,village,bid,squid\n7,Nord,1,5\n9,Nord,2,3", {}, ["bid", "squid"], ["7", "9"]],
+  ["village,code,a,b\nNord,x,1,5\nNord,y,2,3", {}, ["a", "b"], ["x", "y"]],
   ["food,household\n7,1\n9,2", {}, ["food", "household"], [undefined, undefined]],
   ["name,2020,2021\nAnn,1,2", {}, ["2020", "2021"], ["Ann"]],
   ["0,1\n5,6", { headerRow: 1 }, ["0", "1"], [undefined]],
@@ -215,7 +217,10 @@ test("the reading says all that was assumed, skipped, ignored or dropped", () =>
       'row 8. Ignored column 1. Dropped the unowned good "jam".',
   });
   const { summary } = parseTable("name,weight a,endowment a,\x1b[2J\nAnn,1,1,x\nAnn,1,1,y").reading;
-  expect(summary).toContain('Rows 2 and 3 are two consumers with one name, "Ann"');
+  expect(summary).toContain('Names repeat in column "name", as in rows 2 and 3');
+  expect(parseTable("weight a,weight b,income\n1,2,9").reading.summary).toContain(
+    'head it "budget"',
+  );
   expect(summary).toContain(String.raw`Ignored column "\u001b[2J"`);
 });
 

@@ -63,6 +63,15 @@ test.each([
   ["name,a,b\nAnn,n/a,1\nBob,n/a,2", {}, "wrong-type", at(2, "a"), '"n/a"'],
   ["utility;endowment x\nmin(x, 1,5*x);0,5", {}, "unreadable", at(2, "utility"), '"1,5"'],
   // Its headings
+  [",weight,,endowment,\nname,a,b,a,b\nAnn,1,2,3,4", {}, "unreadable", "row 1", '"weight a"'],
+  [",weight,weight\nname,a,b\nAnn,1,2", {}, "unreadable", "row 1", '"weight a"'],
+  [
+    "weight a,endowment a (kg)\n1,2",
+    {},
+    "missing",
+    'column "endowment a (kg)"',
+    '"weight a", call',
+  ],
   ["family,a,b\nleontief,1,2", {}, "unknown-key", 'column "family"', '"utility"'],
   ["a,Budget ($)\n1,2", {}, "unknown-key", 'column "Budget ($)"', '"budget"'],
   ["a,b,A\n1,2,3", {}, "unreadable", 'column 3, "A"', "column 1"],
