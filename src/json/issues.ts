@@ -9,6 +9,10 @@ import { Numeral } from "./syntax.js";
 const MISPLACED = new Map([
   ["epsilon", "is not part of a document. Give it as an option, or with --epsilon."],
   [
+    "claim",
+    'makes this a certificate, not an economy. Check it with verify. Its economy is under "document".',
+  ],
+  [
     "consumers.budget",
     'belongs to a Fisher market, which has a "supply" and no endowments. Give the document a ' +
       '"supply", or give each consumer an "endowment" and no "budget".',
@@ -79,7 +83,8 @@ function toInputError(issue: v.BaseIssue<unknown>, owner: string): unknown {
     return wrongType(last.input, parent, `an object { ${known.join(", ")} }`);
   }
   // A key is most often missing because it is misspelt.
-  const unknown = Object.keys(last.input as object).find((key) => !known.includes(key));
+  const unknowns = Object.keys(last.input as object).filter((key) => !known.includes(key));
+  const unknown = unknowns.find((key) => MISPLACED.has(key)) ?? unknowns[0];
   const strange = unknown ?? (issue.expected === "never" ? String(last.key) : undefined);
   if (strange === undefined) return new InputError("missing", path, "is missing. Add it.");
   if (strange === "sigma" && known.includes("rho")) return ambiguousSigma();

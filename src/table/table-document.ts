@@ -37,5 +37,7 @@ function exactSum(amounts: Amount[]): string {
     );
     total = total.add(top.div(bottom));
   }
-  return total.toFraction();
+  // If the decimal ends at all, it does so within as many places as the denominator has bits.
+  const places = total.d.toString(2).length;
+  return 10n ** BigInt(places) % total.d === 0n ? total.toString(places) : total.toFraction();
 }

@@ -92,6 +92,7 @@ test.each([
   ["economy.json", "unreadable", "", "file's name"],
   [Buffer.from(text, "latin1"), "unreadable", "", "Line 2 is not valid UTF-8"],
   [{ consumers: expected.economy.consumers }, "wrong-type", "consumers[0].utility", "plain data"],
+  [{ version: 1, document, claim: {} }, "unknown-key", "claim", "certificate"],
   ["[]", "wrong-type", "document", "a list"],
 ])("a bad document is refused (%#)", (input, code, path, word) => {
   expectRefusal(() => parseEconomy(input), code, path, word);

@@ -153,7 +153,7 @@ test("the supply is the table's, the option's, or what the allocation hands out"
     supply: [0.3, expect.closeTo(5 / 6, 14)],
     consumers: [{ budget: 5 }, { budget: 7 }],
   });
-  expect(tableDocument(allocated).document.supply).toEqual(["3/10", "5/6"]);
+  expect(tableDocument(allocated).document.supply).toEqual(["0.3", "5/6"]);
   for (const [supply, amounts] of [
     ["1/2", [0.5, 0.5]],
     [
