@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { checkManualWorker } from "../test/browser/manual.js";
 import { checkLabels, checkPicturesInOnePage } from "../test/browser/pictures.js";
@@ -47,6 +48,7 @@ async function run(check, device = DESKTOP) {
   await check({
     page,
     url: `${origin}/course/box/`,
+    file: pathToFileURL(join(root, "course/box/index.html")).href,
     shoot: (name) => shots && page.screenshot({ path: join(shots, `${name}.png`), fullPage: true }),
     /** Serves a page with the given body, and returns its address and its folder. */
     publish(name, body) {

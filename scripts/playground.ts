@@ -5,22 +5,28 @@ import { build, context } from "esbuild";
 
 const FOLDER = "docs/playground";
 
+const BUNDLING = { bundle: true, target: "es2022", logLevel: "error" };
+
 /** The page is bundled from the built package, as a user's own would be. */
-function settings(outdir) {
+async function settings(outdir) {
+  // The page carries its worker as text, because a page opened from a disk may not load one.
+  const worker = await build({
+    ...BUNDLING,
+    entryPoints: [`${FOLDER}/worker.ts`],
+    minify: true,
+    write: false,
+  });
   return {
-    entryPoints: ["index.html", "style.css", "main.ts", "worker.ts"].map(
-      (file) => `${FOLDER}/${file}`,
-    ),
+    ...BUNDLING,
+    entryPoints: ["index.html", "style.css", "main.ts"].map((file) => `${FOLDER}/${file}`),
     loader: { ".html": "copy" },
-    bundle: true,
-    target: "es2022",
+    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
     outdir,
-    logLevel: "error",
   };
 }
 
 export async function buildPlayground(outdir) {
-  await build({ ...settings(outdir), minify: true });
+  await build({ ...(await settings(outdir)), minify: true });
 }
 
 if (process.argv[1]?.endsWith("playground.ts")) {
@@ -28,9 +34,11 @@ if (process.argv[1]?.endsWith("playground.ts")) {
   if (process.argv.includes("--build")) {
     rmSync(outdir, { recursive: true, force: true });
     await buildPlayground(outdir);
-    console.log(`The playground is in ${outdir}. Copy that folder to any web host.`);
+    console.log(
+      `The playground is in ${outdir}. Open its index.html, or copy the folder to any web host.`,
+    );
   } else {
-    const builder = await context({ ...settings(outdir), write: false });
+    const builder = await context({ ...(await settings(outdir)), write: false });
     const port = process.env.PORT ? Number(process.env.PORT) : undefined;
     const server = await builder.serve({ host: "127.0.0.1", port });
     console.log(`The playground is at http://127.0.0.1:${server.port}/`);

@@ -1,19 +1,23 @@
 /** The numerals and names of a formula. A numeral is matched so that the e of 1e3 is no name. */
 const WORDS = /[\d.]+(?:e[+-]?\d+)?|`([^`]*)`|([\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*)/giu;
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{M}\p{Nd}_]*$/u;
-/**
- * The names that get a slider. Any other, such as "xy" or "e", is more likely a slip, and is left
- * for the library to explain.
- */
+/** The names that get a slider. Any other, such as "xy", is left for the library to explain. */
 const PARAMETER =
-  /^(?!e$)(\p{L}|alpha|beta|gamma|delta|theta|lambda|mu|rho|sigma)(_?[\d₀-₉]+|_\p{L}+)?$/u;
+  /^(\p{L}|alpha|beta|gamma|delta|theta|lambda|mu|rho|sigma)(_?[\d₀-₉]+|_\p{L}+)?$/u;
+/** So are these, which a course uses for goods or for the base of exp, and never for a parameter. */
+const RESERVED = /^(e|[xyXY]_?[\d₀-₉]*)$/;
 const FIRST_VALUE = 0.5;
+
+export function namesIn(formula: string): string[] {
+  return [...formula.matchAll(WORDS)].flatMap(([, quoted, plain]) => quoted ?? plain ?? []);
+}
 
 /** The parameters that a formula uses, with the values that they have had so far. */
 export function parametersOf(formula: string, goods: string[], known: Record<string, number>) {
-  const names = [...formula.matchAll(WORDS)]
-    .map(([, , name]) => name)
-    .filter((name) => name && PARAMETER.test(name) && !goods.includes(name));
+  const isGood = (name: string) => goods.some((good) => good.toLowerCase() === name.toLowerCase());
+  const names = namesIn(formula).filter(
+    (name) => PARAMETER.test(name) && !RESERVED.test(name) && !isGood(name),
+  );
   return Object.fromEntries(names.map((name) => [name, known[name] ?? FIRST_VALUE]));
 }
 

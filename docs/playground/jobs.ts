@@ -1,5 +1,8 @@
 import type { Answer, Request, Task } from "./tasks.js";
 
+/** The bundle of worker.ts, which the build puts here. */
+declare const WORKER_SOURCE: string;
+const WORKER_ADDRESS = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
 /** Work that is no longer wanted may run this long. Ending it costs a new worker's start. */
 const PATIENCE_MS = 1000;
 
@@ -59,7 +62,7 @@ export class Lane {
   }
 
   private start(): Worker {
-    const worker = new Worker("worker.js");
+    const worker = new Worker(WORKER_ADDRESS);
     worker.onmessage = ({ data }) => this.receive(data);
     worker.onerror = ({ message = "The page could not start its worker." }) =>
       this.receive({ fault: { path: "", problem: message } });

@@ -1,6 +1,7 @@
 import type { Analysis } from "./analysis.js";
 import { byId, say } from "./dom.js";
 import { allocationOf, type State, sizeOf } from "./state.js";
+import type { TASKS } from "./tasks.js";
 
 const VERDICTS = {
   walrasian: "ε-Walrasian",
@@ -26,7 +27,7 @@ export function showReadout(state: State, analysis: Analysis): void {
   const rate = ([first, second]: number[]) => {
     const free = [first, second].findIndex((price) => price < TRACE * (first + second));
     return free < 0
-      ? `1 ${goods[0]} costs ${figure(first / second)} ${goods[1]}`
+      ? `a unit of ${goods[0]} costs ${figure(first / second)} of ${goods[1]}`
       : `${goods[free]} is free`;
   };
 
@@ -36,7 +37,7 @@ export function showReadout(state: State, analysis: Analysis): void {
   if (test) {
     const smallest = test.upper > TRACE * Math.min(...sizeOf(state)) ? figure(test.upper) : "0";
     say("verdict", VERDICTS[test.verdict]);
-    say("smallest", `ε is ${epsilon}, and the smallest that passes is ${smallest}.`);
+    say("smallest", `ε is ${epsilon}, and the smallest ε that passes is ${smallest}.`);
   } else if (fault) {
     say("verdict", "The economy has a mistake");
     say("smallest", "The picture is of the last one that worked.");
@@ -52,13 +53,8 @@ export function showReadout(state: State, analysis: Analysis): void {
     (bundle, i) => `${consumers[i].name} has ${listed(bundle)}.`,
   );
   say("allocation", bundles.join("\n"));
-  say("prices", test ? `${rate(test.prices)}.` : "");
-  if (core?.verdict === "blocked") {
-    const { size, members } = core.coalition;
-    const who = members.map(({ consumer, copies }) => `${copies} × ${consumers[consumer].name}`);
-    say("coalition", `${core.smallest ? "" : "At most "}${size}: ${who.join(" and ")}`);
-  } else if (core?.verdict === "undecided") say("coalition", `None of ${core.cleared} or fewer`);
-  else say("coalition", core ? "None" : "");
+  say("prices", test ? `${rate(test.prices).replace(/^a unit/, "A unit")}.` : "");
+  say("coalition", core ? blockingOf(core, state) : "");
 
   const found = scenery?.equilibria;
   const lines = found?.map(
@@ -67,6 +63,19 @@ export function showReadout(state: State, analysis: Analysis): void {
   say("equilibria", found?.length === 0 ? "None was found." : (lines?.join("\n") ?? ""));
   byId("solve").disabled = !found?.length;
   say("solve", found && found.length > 1 ? "Go to the next equilibrium" : "Go to the equilibrium");
+}
+
+function blockingOf(core: ReturnType<typeof TASKS.coalition>, { consumers }: State): string {
+  if (core.verdict === "in-core") return "No group can do better.";
+  if (core.verdict === "undecided") return `No group of ${core.cleared} or fewer can do better.`;
+  const { size, members } = core.coalition;
+  const who = members.map(({ consumer, copies }) => {
+    const count =
+      size === members.length ? "" : `${copies} ${copies === 1 ? "copy" : "copies"} of `;
+    return count + consumers[consumer].name;
+  });
+  if (size === 1) return `${who[0]} does better by not trading.`;
+  return `${who.join(" and ")} do better by trading among themselves.${core.smallest ? "" : " A smaller group may too."}`;
 }
 
 function figure(value: number): string {

@@ -1,5 +1,6 @@
 import { type Economy, smallestEpsilon, testAllocation, testCore } from "edgeworth";
 import { type BoxOptions, edgeworthBoxData, type Point } from "edgeworth/plot";
+import type { documentOf } from "./state.js";
 
 /** A search for a blocking coalition has no end at an equilibrium, short of its proof. */
 const COALITION_TIME_MS = 300;
@@ -32,7 +33,7 @@ export type Task = keyof typeof TASKS;
 
 export interface Request<T extends Task = Task> {
   task: T;
-  document: object;
+  document: ReturnType<typeof documentOf>;
   options: Parameters<(typeof TASKS)[T]>[1];
 }
 

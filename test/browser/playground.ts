@@ -27,26 +27,26 @@ export async function checkMoving({ page, url, shoot }) {
   await page.goto(`${url}#allocation=4.5,4.5&epsilon=0.01`);
   assert.deepEqual(await read(page, "verdict", "coalition"), [
     "Not ε-Walrasian",
-    "3: 2 × Ann and 1 × Bob",
+    "2 copies of Ann and 1 copy of Bob do better by trading among themselves.",
   ]);
   await page.focus("#move-allocation");
   for (let step = 0; step < 5; step++)
     for (const key of ["ArrowRight", "ArrowUp"]) await page.keyboard.press(key);
   assert.deepEqual(await read(page, "verdict", "prices", "coalition"), [
     "ε-Walrasian",
-    "1 x costs 1 y.",
-    "None",
+    "A unit of x costs 1 of y.",
+    "No group can do better.",
   ]);
 
   await drag(page, "allocation", [-0.05, 0.7]);
   const [allocation, coalition] = await read(page, "allocation", "coalition");
   assert.match(allocation, /^Ann has 0 of x and (7|6\.99|7\.01) of y\.\nBob has 10 of x/);
-  assert.equal(coalition, "1: 1 × Ann");
+  assert.equal(coalition, "Ann does better by not trading.");
 
   // Equal tastes keep the prices equal, so with (10, 0) or with (10, 10) Ann buys half or all.
   await drag(page, "endowment", [1.05, -0.05]);
   assert.deepEqual(await read(page, "equilibria"), [
-    "Ann has 5 of x and 5 of y, and 1 x costs 1 y.",
+    "Ann has 5 of x and 5 of y, and a unit of x costs 1 of y.",
   ]);
   const owned = ["owns-x1", "owns-y1", "owns-x2", "owns-y2"].map((id) => page.inputValue(`#${id}`));
   assert.deepEqual(await Promise.all(owned), ["10", "0", "0", "10"]);
@@ -119,7 +119,7 @@ export async function checkPresets({ page, url, shoot }) {
         "coalition",
         "allocation",
       );
-      assert.match(`${smallest} ${coalition}`, /passes is 0\. None/, name);
+      assert.match(`${smallest} ${coalition}`, /passes is 0\. No group/, name);
       visited.add(allocation);
     }
     assert.equal(visited.size, count, name);
@@ -132,6 +132,14 @@ export async function checkTypedFormula({ page, url, shoot }) {
   assert.match((await read(page, "fault1"))[0], /column 7.*Did you mean "log"/);
   assert.equal(await page.textContent("#fault1 mark"), "lg");
   await shoot("mistake");
+  for (const [formula, message] of [
+    ["x1*x2", /"x1" at column 1/],
+    ["X*Y", /"X" at column 1/],
+    ["a*b", /uses neither x nor y/],
+  ]) {
+    await page.fill("#formula1", formula);
+    assert.match((await read(page, "fault1"))[0], message);
+  }
   await page.fill("#formula1", "x^2 + y^2");
   assert.match((await read(page, "fault1"))[0], /conve|concave/);
 
@@ -141,7 +149,7 @@ export async function checkTypedFormula({ page, url, shoot }) {
   await page.getByRole("spinbutton", { name: "Ann’s c" }).fill("1");
   assert.deepEqual(await read(page, "fault1", "equilibria"), [
     "",
-    "Ann has 8 of x and 2 of y, and 1 x costs 2 y.",
+    "Ann has 8 of x and 2 of y, and a unit of x costs 2 of y.",
   ]);
   await page.getByRole("slider", { name: "Ann’s c" }).fill("3");
   assert.match((await read(page, "equilibria"))[0], /4\.286 of y/);
@@ -195,6 +203,11 @@ export async function checkDownloads({ page, url }) {
   assert(smallestEpsilon(economy, allocation).upper < 1e-7);
 }
 
+export async function checkOpenedFromDisk({ page, file }) {
+  await page.goto(`${file}#allocation=5,5`);
+  assert.deepEqual(await read(page, "verdict", "error"), ["ε-Walrasian", ""]);
+}
+
 export async function checkPhone({ page, url, shoot }) {
   await page.goto(url);
   await read(page);
@@ -212,5 +225,8 @@ export async function checkPhone({ page, url, shoot }) {
 
   const frame = await page.locator(".ew-box").boundingBox();
   await page.touchscreen.tap(frame.x + 0.2 * frame.width, frame.y + 0.8 * frame.height);
-  assert.deepEqual(await read(page, "verdict", "coalition"), ["Not ε-Walrasian", "1: 1 × Ann"]);
+  assert.deepEqual(await read(page, "verdict", "coalition"), [
+    "Not ε-Walrasian",
+    "Ann does better by not trading.",
+  ]);
 }

@@ -148,14 +148,14 @@ test("consumers who tie for the largest share are counted, and none is singled o
 });
 
 test("a verdict is given only where it is proved", () => {
-  // The symmetric box's smallest ε at 40% of each good is 0.04, and equal prices need 0.2.
+  // The symmetric box's smallest ε at 40% of each good is 1 − 1/√1.04 = 0.0194, and equal prices need 0.2.
   const verdictAt = (options) =>
     savingsChartData(symmetricBox(), { allocation: onDiagonal(0.4), ...options }).verdict;
-  expect([0.03, 0.05].map((epsilon) => verdictAt({ epsilon }))).toEqual([
+  expect([0.019, 0.02].map((epsilon) => verdictAt({ epsilon }))).toEqual([
     "not-walrasian",
     "walrasian",
   ]);
-  expect([0.03, 0.05, 0.21].map((epsilon) => verdictAt({ epsilon, prices }))).toEqual([
+  expect([0.019, 0.02, 0.21].map((epsilon) => verdictAt({ epsilon, prices }))).toEqual([
     undefined,
     undefined,
     "walrasian",
