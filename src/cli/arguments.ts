@@ -27,10 +27,12 @@ export function readArguments(command: Command, args: string[]) {
     if (token.kind !== "option") continue;
     const name = token.name as FlagName;
     if (!known.includes(name)) {
-      const remedy = suggest(
-        token.rawName,
-        known.map((flag) => `--${flag}`),
-      );
+      const remedy = ["-o", "--output"].includes(token.rawName)
+        ? "To save the answer, add > and a file's name."
+        : suggest(
+            token.rawName,
+            known.map((flag) => `--${flag}`),
+          );
       throw new InputError(
         "unknown-key",
         "",

@@ -2,10 +2,10 @@ import { readNumber, readVector } from "../input/read.js";
 import { dot, sum } from "../numeric/vector.js";
 import { checkPrices } from "../tester/index.js";
 import type { Command } from "./command.js";
-import { bound, figure, lines, paragraphs, percent, RESIDUE } from "./format.js";
+import { bound, figure, lines, paragraphs, RESIDUE } from "./format.js";
 import { load } from "./load.js";
 import { accountRows, checkInWords } from "./report/accounts.js";
-import { EXIT_FOR } from "./report/verdict.js";
+import { allowanceInWords, EXIT_FOR } from "./report/verdict.js";
 import { needed } from "./source.js";
 
 /** An ε this close to the prices' own, as a share of the value of all goods, is within rounding. */
@@ -47,10 +47,10 @@ export const check: Command = {
         {
           walrasian: `Yes: these prices make ${subject} ε-Walrasian at ε = ${epsilon}.`,
           "not-walrasian": `No: these prices do not make ${subject} ε-Walrasian at ε = ${epsilon}. Others may.`,
-          undecided: `Undecided: ε = ${epsilon} is within rounding of what these prices allow. Move it.`,
+          undecided: `Undecided: ε = ${epsilon} is within rounding of what these prices allow. Try a slightly different ε.`,
         }[verdict],
       `At these prices ${subject} passes for every ε above ${bound(result.epsilon, "up")}` +
-        (share > RESIDUE ? `, or ${percent(share)} of all income.` : "."),
+        (share > RESIDUE ? `, ${allowanceInWords(share)}.` : "."),
       Math.abs(worth - wealth) > PRICE_LEVEL * wealth &&
         `They value the supply at ${figure(worth)}, but the budgets add up to ${figure(wealth)}.`,
       caveats,

@@ -2,7 +2,16 @@ import { type Coalition, type CoreResult, testCore } from "../coalitions/index.j
 import { certifyIfAsked } from "./certificate-flag.js";
 import { type Command, type CsvRow, EXIT } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
-import { lines, namesOf, paragraphs, plural, shortTable, whole, withFlagNames } from "./format.js";
+import {
+  inSentence,
+  lines,
+  namesOf,
+  paragraphs,
+  plural,
+  shortTable,
+  whole,
+  withFlagNames,
+} from "./format.js";
 import { type Loaded, load } from "./load.js";
 import { tradeOf } from "./report/trades.js";
 import { needed } from "./source.js";
@@ -61,12 +70,16 @@ function answerInWords({ subject }: Loaded, result: CoreResult, kappa: number, r
     : lines(`${blocked} There may be a smaller one.`, cleared);
 }
 
-function coalitionInWords(document: Loaded, { members }: Coalition): string {
+function coalitionInWords(document: Loaded, { size, members }: Coalition): string {
   const rowAt = (k: number) => {
     const { consumer, copies, bundle } = members[k];
     const trade = tradeOf(document, consumer, bundle);
     return [`${whole(copies)} ×`, document.names.consumer(consumer), trade];
   };
+  if (size === 1) {
+    const own = document.isFisher ? "budget's share of the supply" : "endowment";
+    return `On their own, ${inSentence(document.names.consumer(members[0].consumer))} is better off with their ${own}.`;
+  }
   const means = document.isFisher
     ? "With only their budgets' share of the supply"
     : "By trading only among themselves";

@@ -28,7 +28,7 @@ export const FLAGS = {
   numeraire: ["N", "what is worth 1: a good's name, total, or a bundle such as 1,2,0"],
   rebalance: ["", "scale a rounded allocation so that it adds up"],
   "free-disposal": ["", "allow goods to be left over, and count their value against ε"],
-  kappa: ["K", "the largest coalition allowed; core also takes inf"],
+  kappa: ["K", "the most members that a coalition may have"],
   replicas: ["N", "the copies of each consumer, or inf (default 1)"],
   start: ["P", "the prices to start from, as 1,3 or bread=1,wine=3"],
   all: ["", "list every equilibrium that can be found"],

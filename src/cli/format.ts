@@ -23,6 +23,11 @@ export function namesOf({ consumers, goods }: Named, safe = printable) {
   };
 }
 
+/** A bare number, such as a household's code, would not read as a name. */
+export function inSentence(name: string): string {
+  return /^\d+$/.test(name) ? `consumer ${name}` : name;
+}
+
 export type Names = ReturnType<typeof namesOf>;
 
 /** A number to so many significant digits, or to the nearest whole number if that is closer. */

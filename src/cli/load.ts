@@ -92,9 +92,13 @@ export function reportRebalancing({ note }: Context, names: Names, factors: numb
   const change = percent(Math.max(...factors.map((factor) => Math.abs(factor - 1))));
   note(`Rebalanced: no amount changed by more than ${change}.`);
   if (gaps[widest] <= ROUNDING_GAP) return "";
-  const disposal = factors[widest] > 1 ? " If it is left over, use --free-disposal instead." : "";
+  const wide = factors.filter((_, j) => gaps[j] > ROUNDING_GAP);
+  const goods = wide.length > 1 ? `${plural(wide.length, "good")}, most of all ` : "";
+  const disposal = wide.every((factor) => factor > 1)
+    ? " If goods are left over, use --free-disposal instead."
+    : "";
   note(
-    `That is more than rounding. Check the amounts of ${names.good(widest)} for a typo.${disposal}`,
+    `That is more than rounding. Check the amounts of ${goods}${names.good(widest)} for a typo.${disposal}`,
   );
   return `This is not a verdict on the file's own allocation, which rebalancing changed by up to ${change}.`;
 }

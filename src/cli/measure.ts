@@ -6,6 +6,7 @@ import { LIMIT_FLAGS } from "./flags.js";
 import { boundsInWords, lines, paragraphs, percent, RESIDUE, withFlagNames } from "./format.js";
 import { type Loaded, load } from "./load.js";
 import { accountRows, checkInWords } from "./report/accounts.js";
+import { allowanceInWords } from "./report/verdict.js";
 import { needed } from "./source.js";
 
 export const measure: Command = {
@@ -44,10 +45,10 @@ export function searchOptions({ flags, progress }: Context, { options }: Loaded)
   };
 }
 
-/** Bounds on ε, and where they agree, the same as a share of all wealth, which is free of units. */
+/** Bounds on ε, and where they agree, the saving that it allows, which is free of units. */
 export function sizeInWords({ supply }: Loaded, bounds: EpsilonBounds, prices: number[]): string {
   const wealth = dot(prices, supply);
   const [least, most] = [bounds.lower, bounds.upper].map((epsilon) => percent(epsilon / wealth));
   const known = least === most && bounds.lower > RESIDUE * wealth;
-  return boundsInWords(bounds) + (known ? `, or ${most} of all income` : "");
+  return boundsInWords(bounds) + (known ? `, ${allowanceInWords(bounds.upper / wealth)}` : "");
 }

@@ -14,6 +14,7 @@ import type { Vector } from "../numeric/vector.js";
 import { readShape } from "../utilities/oracle.js";
 import type { AnyEconomy, Consumer, Economy, FisherMarket } from "./economy.js";
 import { asOwners, isFisherMarket, readBudgets } from "./fisher.js";
+import { checkOrderOfGoods } from "./good-names.js";
 
 /** Totals and numeraires within this factor of 1 leave room to multiply three without overflow. */
 const WIDEST_SCALE = 1e100;
@@ -40,6 +41,10 @@ export interface Market {
 
 export function readMarket(economy: AnyEconomy): Market {
   if (readObject(economy, "economy").consumers === undefined) {
+    if ("economy" in economy) {
+      const problem = "is a whole parsed file. Pass the economy that is in it, as parsed.economy.";
+      throw new InputError("unknown-key", "economy", problem);
+    }
     readObject(economy, "", ["consumers", "goods", "supply"]);
   }
   readList<unknown>(economy.consumers, "consumers");
@@ -71,13 +76,16 @@ function readExchangeEconomy(economy: Economy): Market {
   checkSize(consumers.length, goods);
 
   let hasOracles = false;
+  let hasFormulas = false;
   let shapeAssumed = false;
   const endowmentOf = (i: number) => {
     if (!isSound(consumers[i], goods)) {
       checkConsumer(consumers[i], `consumers[${i}]`, goods);
       hasOracles ||= !consumers[i].utility.cheapest;
     }
-    shapeAssumed ||= consumers[i].utility.shapeProved === false;
+    const { shapeProved } = consumers[i].utility;
+    hasFormulas ||= shapeProved !== undefined;
+    shapeAssumed ||= shapeProved === false;
     return consumers[i].endowment;
   };
   const totals = readTotals(
@@ -91,6 +99,7 @@ function readExchangeEconomy(economy: Economy): Market {
     readList(goodNames, "goods", goods);
     for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
   }
+  if (hasFormulas) checkOrderOfGoods(consumers, goodNames);
   const market = { consumers, goods, goodNames, supply: totals, hasOracles, shapeAssumed };
   totals.forEach((total, j) => {
     if (total === 0) throw unownedGood(market, j);

@@ -21,7 +21,7 @@ export const REASONS = {
     'another good, or "total".',
   tie:
     "ε is within the tolerance of the smallest ε, which is a tie that floating point cannot " +
-    "decide. Test a slightly different ε, or use edgeworth/exact for a piecewise-linear economy.",
+    "decide. Test a slightly different ε (at an equilibrium, a small positive one), or use edgeworth/exact for a piecewise-linear economy.",
 };
 
 /** The keys that `readSettings` and `Deadline` read. */

@@ -1,5 +1,6 @@
 import { InputError } from "../input/error.js";
 import { isList, readList, readObject, readVector } from "../input/read.js";
+import { show } from "../input/text.js";
 import type { Curvature } from "../numeric/curvature.js";
 import type { Vector } from "../numeric/vector.js";
 
@@ -65,6 +66,7 @@ export const AT_CAP = 1e-12;
 
 export const ADDITIVE: unique symbol = Symbol.for("edgeworth.additive");
 export const CURVATURE: unique symbol = Symbol.for("edgeworth.curvature");
+export const GOOD_NAMES: unique symbol = Symbol.for("edgeworth.goodNames");
 export const REBASED: unique symbol = Symbol.for("edgeworth.rebased");
 export const RESTRICTION: unique symbol = Symbol.for("edgeworth.restriction");
 export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
@@ -75,6 +77,8 @@ export interface BuiltIn extends Utility {
   [ADDITIVE]?(): Utility | undefined;
   /** The matrix −pᵢpⱼ·∂yᵢ/∂pⱼ at a cheapest bundle y, or `undefined` where the bundle stays put. */
   [CURVATURE]?(prices: Vector, bundle: number[]): Curvature | undefined;
+  /** The names by which a formula knows the goods, if it was given any. */
+  [GOOD_NAMES]?(): readonly string[] | undefined;
   /**
    * If `level`, the level of a bundle, underflows or hides a small good behind a large constant:
    * the same preferences on a scale of levels that keeps its digits near that bundle.
@@ -88,8 +92,12 @@ export interface BuiltIn extends Utility {
 
 /** A factory's argument. It may carry `family`, so that a document's entry can be passed whole. */
 export function readParameters<T>(parameters: T, keys: string[]): T {
+  if (isList(parameters) || typeof parameters === "string") {
+    const remedy = `Give an object that names it, as in { ${keys[0]}: … }.`;
+    throw new InputError("wrong-type", "parameters", `is ${show(parameters)}. ${remedy}`);
+  }
   // A misspelt key has its own path, and anything else is a fault of the argument as a whole.
-  const path = Object(parameters) === parameters && !isList(parameters) ? "" : "parameters";
+  const path = Object(parameters) === parameters ? "" : "parameters";
   return readObject(parameters, path, "family" in Object(parameters) ? [...keys, "family"] : keys);
 }
 

@@ -40,7 +40,7 @@ test("thousands of consumers fit on a page, and --csv has them all", async () =>
   const { stdout } = await edgeworth("check - --prices 1,1", autarky(bundles));
   expect(stdout).toContain("consumer 999 is furthest");
   expect(stdout).toContain(
-    "3,000 consumers, 3 could save more than 1%, and half could save nothing",
+    "3,000 consumers, 3 could save more than 1%, and the median saving is 0%",
   );
   expect(stdout).toContain("and 2,980 more");
   expect(stdout.split("\n").length).toBeLessThan(40);

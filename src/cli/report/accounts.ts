@@ -3,6 +3,7 @@ import type { Account, PriceCheck } from "../../tester/index.js";
 import type { CsvRow } from "../command.js";
 import {
   figure,
+  inSentence,
   lines,
   MOST_ROWS,
   namesOf,
@@ -45,6 +46,8 @@ export function checkInWords(
           scale,
         ),
     lines(
+      scale !== 1 &&
+        `To be easier to read, prices and sums of money are ${scale < 1 ? figure(scale) : whole(scale)} times their size in ε's unit.`,
       leftOver(document, check),
       accountsInWords(document, { consumers, written, residue: RESIDUE }),
     ),
@@ -66,7 +69,7 @@ export function accountsInWords(setting: Setting, accounts: Accounts): string {
 
   const furthest = shares[first]
     ? lines(
-        `At these prices, ${names.consumer(first)} is furthest from their best choice.`,
+        `At these prices, ${inSentence(names.consumer(first))} is furthest from their best choice.`,
         `They could save ${written(first, "saving")}, which is ${percent(shares[first])} of their ${wealth}, and be as well off.`,
       )
     : `At these prices, nobody who wants more could save any of their ${wealth} and be as well off.`;
@@ -98,8 +101,7 @@ function savingShare({ saving, income, satiated }: Account): number {
 function spreadInWords(shares: number[]): string {
   const median = shares[shares.length >> 1];
   const savers = shares.filter((share) => share > 0.01).length;
-  const half = median ? `at most ${percent(median)}` : "nothing";
-  return `Of all ${whole(shares.length)} consumers, ${savers ? whole(savers) : "none"} could save more than 1%, and half could save ${half}.`;
+  return `Of all ${whole(shares.length)} consumers, ${savers ? whole(savers) : "none"} could save more than 1%, and the median saving is ${percent(median)}.`;
 }
 
 function widestGap({ names, wealth }: Setting, accounts: Accounts): string {
@@ -114,7 +116,7 @@ function widestGap({ names, wealth }: Setting, accounts: Accounts): string {
   const gap = income
     ? `${percent(gaps[i])} ${spending > income ? "more" : "less"} than their ${wealth}`
     : `${written(i, "spending")} although they have no ${wealth}`;
-  return `The widest budget gap is that of ${names.consumer(i)}, whose bundle costs ${gap}.`;
+  return `The widest budget gap is that of ${inSentence(names.consumer(i))}, whose bundle costs ${gap}.`;
 }
 
 function leftOver({ supply }: Loaded, { prices, consumers }: PriceCheck): string {

@@ -98,7 +98,7 @@ export function witnessInWords<N extends { valueOf(): number }>(
     rows.length === trades.length
       ? lines(
           `The proof: each ${step} below leaves its consumer as well off as the allocation does.`,
-          `Yet a group in these proportions would have goods to spare${isFisher ? " from its share of the supply" : ""}.`,
+          `Yet a group in the proportions on the left would have goods to spare${isFisher ? " from its share of the supply" : ""}.`,
           "So whatever the prices, one of its members could save more than ε allows.",
         )
       : lines(

@@ -1,5 +1,5 @@
 import { EXIT } from "../command.js";
-import { lines, withFlagNames } from "../format.js";
+import { lines, percent, withFlagNames } from "../format.js";
 import type { Setting } from "../load.js";
 
 export const EXIT_FOR = {
@@ -25,4 +25,9 @@ export function verdictInWords(
         ? `Yes: ${subject} is ε-Walrasian at ε = ${epsilon}.`
         : `No: ${subject} is not ε-Walrasian at ε = ${epsilon}.`;
   return lines(answer, smallest, caveats);
+}
+
+/** For ε as a share of all income. Each consumer may save ε/h, which is that share of the average. */
+export function allowanceInWords(share: number): string {
+  return `which allows a saving of ${percent(share)} of the average income`;
 }
