@@ -52,7 +52,7 @@ export function certificateSchema() {
         claim: { type: "object" },
         evidence: { type: "object" },
       },
-      { $schema: { type: "string" }, rebalanced: flag },
+      { $schema: { type: "string" }, rebalanced: flag, rebalancedBy: amount },
     ),
     oneOf: kinds.map(([claim, parts]) => ({ properties: { claim, evidence: fields(parts) } })),
     $defs: {

@@ -2,12 +2,13 @@ import { printable } from "../input/text.js";
 import type { UtilityData } from "../json/schema.js";
 import type { Economy } from "../proof/kernel/economy.js";
 import type { Evidence } from "../proof/kernel/format.js";
+import { FRACTIONS } from "../proof/kernel/fractions.js";
 import { readEvidence } from "../proof/kernel/read-evidence.js";
 import type { Written } from "../proof/kernel/real.js";
 import { plain } from "../proof/kernel/statement.js";
-import { judge, open } from "../proof/kernel/verify.js";
+import { judge, type Opened, open } from "../proof/kernel/verify.js";
 import { type Command, EXIT } from "./command.js";
-import { lines, namesOf, paragraphs, plural, table, whole } from "./format.js";
+import { figure, lines, namesOf, paragraphs, plural, table, whole } from "./format.js";
 
 /** The economy is shown in brief: this many consumers, and this many entries of a list. */
 const MOST_SHOWN = 10;
@@ -28,19 +29,28 @@ export const verify: Command = {
       if (result.status === "unproved") return `Not proved. ${result.reason}`;
       return paragraphs(
         `Proved. ${result.statement.replace(/\. (?=The allocation |Goods may )/, ".\n")}`,
+        noteOf(opened),
         economyInBrief(opened.economy),
         evidenceInBrief(
           opened.economy,
           readEvidence(opened.evidence, result.claim, opened.economy),
         ),
-        opened.rebalanced &&
-          "A note, which is not checked: the file says that this allocation was rebalanced from a rounded one.",
       );
     };
     const exit = { proved: EXIT.yes, invalid: EXIT.no, unproved: EXIT.undecided };
     return { exit: exit[result.status], result, text };
   },
 };
+
+function noteOf({ rebalanced, rebalancedBy }: Opened): string | undefined {
+  if (!rebalanced && rebalancedBy === undefined) return undefined;
+  const share = rebalancedBy === undefined ? undefined : FRACTIONS.of(rebalancedBy).estimate();
+  return lines(
+    "A note, which is not checked: the file says that this allocation was rebalanced from a rounded one.",
+    share !== undefined &&
+      `It says that no amount changed by more than ${figure(100 * share, 2)}%.`,
+  );
+}
 
 function economyInBrief({ document, allocation, count, goods, utilities }: Economy): string {
   const names = namesOf(document);
@@ -52,7 +62,7 @@ function economyInBrief({ document, allocation, count, goods, utilities }: Econo
     return [
       names.consumer(i),
       "budget" in consumer
-        ? `has ${inWords(consumer.budget)}`
+        ? `budget ${inWords(consumer.budget)}`
         : `owns ${inWords(consumer.endowment)}`,
       `gets ${inWords(allocation[i])}`,
       utilityInWords(consumer.utility) + (utilities[i].isHeldFlat ? ", flat past its peak" : ""),

@@ -46,7 +46,7 @@ export interface CertifyOptions extends CertifyBoundsOptions {
  */
 export function certify(document: unknown, options: CertifyOptions): Certificate {
   const given = options ?? {};
-  readObject(given, "options", ["epsilon", ...SUBJECT, ...SETTINGS]);
+  readOptions(given, ["epsilon", ...SUBJECT, ...SETTINGS]);
   const epsilon = readAmount(asNumeral(given.epsilon), "options.epsilon");
   const data = documentOf(document);
   const subject = new Subject(data, given);
@@ -98,7 +98,7 @@ export function certifySmallestEpsilon(
   document: unknown,
   options: CertifyBoundsOptions = {},
 ): Certificate {
-  readObject(options, "options", [...SUBJECT, ...SETTINGS]);
+  readOptions(options, [...SUBJECT, ...SETTINGS]);
   const subject = new Subject(documentOf(document), options);
   const { economy, allocation } = subject.inFloats;
   return sound(
@@ -134,6 +134,15 @@ export function certifyCoalition(
   });
   if (check.valid) return sound(sealCoalition(subject, coalition));
   throw new InputError("out-of-range", "coalition", `does not block. ${check.reason}`);
+}
+
+/** The searches take an allocation in this place, so that slip gets its own remedy. */
+function readOptions(options: object, known: string[]): void {
+  if (Array.isArray(options)) {
+    const remedy = "Put the allocation in the first argument, as { ...economy, allocation }.";
+    throw new InputError("wrong-type", "options", `is a list. ${remedy}`);
+  }
+  readObject(options, "options", known);
 }
 
 function searchOptions(subject: Subject, options: CertifyBoundsOptions): SearchOptions {

@@ -20,10 +20,11 @@ import type {
   EpsilonClaim,
   Evidence,
 } from "./kernel/format.js";
+import { FRACTIONS } from "./kernel/fractions.js";
 import { readClaim } from "./kernel/read-claim.js";
 import type { Written } from "./kernel/real.js";
 import { judge } from "./kernel/verify.js";
-import { readWritten } from "./kernel/written.js";
+import { isPositive, readWritten } from "./kernel/written.js";
 
 /** What a claim is about, beside the document. */
 export interface SubjectOptions {
@@ -40,19 +41,22 @@ export class Subject {
   readonly economy: Economy;
   /** The claim's own fields that do not depend on the verdict. */
   readonly terms: Pick<EpsilonClaim, "numeraire" | "freeDisposal">;
-  private readonly rebalanced: boolean;
+  private readonly notes: Pick<Certificate, "rebalanced" | "rebalancedBy">;
   private floats?: { economy: AnyEconomy; allocation: number[][]; instance: Instance };
 
   /** If `exact`, it rebalances in fractions. */
   constructor(given: Document, options: SubjectOptions, exact = false) {
     const { numeraire, freeDisposal = false, rebalance: rebalanced = false } = options;
-    this.rebalanced = readFlag(rebalanced, "options.rebalance");
+    readFlag(rebalanced, "options.rebalance");
     const allocation =
       rebalanced && given.allocation ? balanced(given, exact, freeDisposal) : given.allocation;
     if (!allocation) {
       const remedy = 'Add "allocation", with one bundle for each consumer.';
       throw new InputError("missing", "allocation", `is missing. ${remedy}`);
     }
+    this.notes = rebalanced
+      ? { rebalanced, rebalancedBy: largestChange(given.allocation ?? [], allocation) }
+      : {};
     this.document = { ...given, allocation };
     this.economy = new Economy(this.document);
     const listed = isList(numeraire) ? Array.from(numeraire, asNumeral) : numeraire;
@@ -94,11 +98,11 @@ export class Subject {
 
   /** The certificate, with what the kernel makes of it. */
   sealed(claim: Claim, evidence: Evidence) {
-    const { document, economy, rebalanced } = this;
+    const { document, economy, notes } = this;
     const certificate: Certificate = {
       version: 1,
       claim,
-      ...(rebalanced && { rebalanced }),
+      ...notes,
       document,
       evidence,
     };
@@ -156,6 +160,17 @@ function balanced(document: Document, exact: boolean, freeDisposal: boolean): Wr
   }
   const { economy, allocation = [] } = parseEconomy<AnyEconomy>(document);
   return rebalance(economy, allocation, { freeDisposal });
+}
+
+/** The largest relative change of an amount. Each good was scaled as a whole, so any one shows it. */
+function largestChange(before: Written[][], after: Written[][]): Written {
+  const { of, zero, one } = FRACTIONS;
+  const falls = before[0].flatMap((_, j) => {
+    const i = before.findIndex((bundle) => isPositive(bundle[j]));
+    const change = i < 0 ? zero : of(after[i][j]).over(of(before[i][j])).minus(one);
+    return [change, zero.minus(change)];
+  });
+  return zero.minus(falls.reduce((a, b) => a.min(b))).roundedUp(2);
 }
 
 function exactEconomy({ allocation: _, ...economy }: Document): AnyExactEconomy {

@@ -51,7 +51,7 @@ describe("certify", () => {
     const rounded = box(0.33, 0.66);
     expect(refusal(() => certify(rounded, { epsilon: 1 })).code).toBe("unbalanced");
     const certificate = certify(rounded, { epsilon: 1, rebalance: true });
-    expect(certificate.rebalanced).toBe(true);
+    expect(certificate).toMatchObject({ rebalanced: true, rebalancedBy: 0.011 });
     expect(certificate.document.allocation[0][0]).toBeCloseTo(1 / 3, 14);
     expect(rounded).toEqual(box(0.33, 0.66));
     expect(provenBy(certificate)).toBe("walrasian");
@@ -112,6 +112,12 @@ describe("certify", () => {
   });
 
   it("refuses bad options", () => {
+    expectRefusal(
+      () => certify(box(), box().allocation),
+      "wrong-type",
+      "options",
+      "first argument",
+    );
     expectRefusal(() => certify(box()), "missing", "options.epsilon");
     expectRefusal(
       () => certify(box(), { epsilon: 1, numerair: "total" }),

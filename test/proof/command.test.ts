@@ -68,7 +68,7 @@ describe("--certificate", () => {
     expect(stdout).toMatch(/^Proved\..*sum of the budgets.*Fisher market with 2 consumers/s);
 
     const { checked } = await certified("test --epsilon 1 --rebalance", box(0.33, 0.66));
-    expect(checked.stdout).toMatch(/not checked.*rebalanced/);
+    expect(checked.stdout).toMatch(/not checked.*rebalanced.*\n.*more than 1\.1%/);
   });
 
   it("writes nothing where there is nothing to prove, and says so", async () => {

@@ -91,7 +91,7 @@ describe("the boundary of a claim", () => {
   it("takes in the imbalance, up to 1e-9", () => {
     const short = (amount) => changed(yes(0.3), "document.allocation.0.0", amount);
     expect(verify(short(0.399999999))).toMatchObject({ status: "proved", imbalance: 1e-9 });
-    expect(verify(short(0.399999999)).statement).toContain("within 1e-9 of its supply");
+    expect(verify(short(0.399999999)).statement).toContain("relative error of at most 1e-9");
     expect(verify(short("0.39999999899999999999")).reason).toContain('good 0 ("bread")');
   });
 
@@ -293,6 +293,7 @@ describe("a certificate is untrusted", () => {
   });
 
   it("refuses what is not a certificate", () => {
+    expectRefusal(() => verify("name,tea\nAnn,1"), "unreadable", "", "not a certificate");
     expectRefusal(() => verify(box()), "wrong-type", "", "not a certificate");
     expectRefusal(() => verify(`{"evidence":${"[".repeat(1e5)}`), "unreadable", "");
     expectRefusal(() => verify('{"version":1,"version":1}'), "unreadable", "", "twice");

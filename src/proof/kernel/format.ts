@@ -12,6 +12,8 @@ export interface Certificate {
   document: CertifiedDocument;
   /** Says that a rounded allocation was scaled to give the one here. It is not checked. */
   rebalanced?: boolean | undefined;
+  /** Says by what share, at most, that changed an amount. It is not checked either. */
+  rebalancedBy?: Written | undefined;
   claim: Claim;
   evidence: Evidence;
 }

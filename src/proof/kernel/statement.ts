@@ -1,4 +1,4 @@
-import { printable } from "../../input/text.js";
+import { printable, show } from "../../input/text.js";
 import type { Economy } from "./economy.js";
 import type { Claim, EpsilonClaim } from "./format.js";
 import type { Written } from "./real.js";
@@ -24,7 +24,7 @@ function unitOf(economy: Economy, { numeraire }: EpsilonClaim): string {
   if (Array.isArray(numeraire)) return `the bundle (${numeraire.map(plain).join(", ")}) is worth 1`;
   if (numeraire === "total") return "the total supply is worth 1";
   if (numeraire !== undefined) {
-    return `a unit of ${economy.goodLabel(economy.goodNamed(numeraire, ""))} is worth 1`;
+    return `a unit of ${show(numeraire)} is worth 1`;
   }
   return economy.document.supply
     ? "the supply is worth the sum of the budgets"
@@ -32,15 +32,11 @@ function unitOf(economy: Economy, { numeraire }: EpsilonClaim): string {
 }
 
 function balanceOf(claim: Claim, imbalance: Written): string {
-  const share = `${imbalance} of its supply`;
-  if (!claim.freeDisposal) {
-    return imbalance === 0
-      ? "The allocation adds up exactly."
-      : `The allocation of each good adds up to within ${share}.`;
-  }
+  const error = imbalance === 0 ? "" : `, apart from a relative error of at most ${imbalance}`;
+  if (!claim.freeDisposal)
+    return `The allocation adds up ${error ? `to the supply${error}` : "exactly"}.`;
   const value = claim.verdict === "blocked" ? "" : ", and their value counts against ε";
-  const excess = imbalance === 0 ? "" : ` by more than ${share}`;
-  return `Goods may be left over${value}. No good is overdrawn${excess}.`;
+  return `Goods may be left over${value}. None is handed out beyond its supply${error}.`;
 }
 
 /** A numeral may carry white space of any kind. */

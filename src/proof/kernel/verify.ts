@@ -12,14 +12,20 @@ import { Economy, readAsWritten } from "./economy.js";
 import { CERTIFICATE_VERSION, type Claim, type Evidence, type Verification } from "./format.js";
 import { readClaim, readFields, unwrapped } from "./read-claim.js";
 import { readEvidence } from "./read-evidence.js";
+import type { Written } from "./real.js";
 import { statementOf } from "./statement.js";
+import { readAmount } from "./written.js";
+
+const MAKE_ONE = "Make one with certify, or with the command's --certificate.";
 
 /** A certificate whose document and claim have been read. Its evidence may still be anything. */
 export interface Opened {
   economy: Economy;
   claim: Claim;
   evidence: unknown;
+  /** Notes, which nothing checks. */
   rebalanced: boolean;
+  rebalancedBy: Written | undefined;
 }
 
 /**
@@ -33,10 +39,9 @@ export function verify(certificate: unknown): Verification {
 }
 
 export function open(certificate: unknown): Opened {
-  const data = readObject(parseJson(certificate), "certificate") as Record<string, unknown>;
+  const data = readObject(parsed(certificate), "certificate") as Record<string, unknown>;
   if (data.document === undefined && "consumers" in data) {
-    const remedy = "Make one from it with certify, or with --certificate.";
-    throw new InputError("wrong-type", "", `This is an economy, not a certificate. ${remedy}`);
+    throw new InputError("wrong-type", "", `This is an economy, not a certificate. ${MAKE_ONE}`);
   }
   const version = unwrapped(data.version, "version");
   if (version !== CERTIFICATE_VERSION) {
@@ -44,16 +49,44 @@ export function open(certificate: unknown): Opened {
     const problem = `is ${found}, and this release reads certificates of version ${CERTIFICATE_VERSION}.`;
     throw new InputError("unsupported", "version", `${problem} Correct it, or upgrade edgeworth.`);
   }
-  readFields(data, "", ["$schema", "version", "document", "rebalanced", "claim", "evidence"]);
-  const { $schema = "", rebalanced = false, evidence } = data;
+  readFields(data, "", [
+    "$schema",
+    "version",
+    "document",
+    "claim",
+    "evidence",
+    "rebalanced",
+    "rebalancedBy",
+  ]);
+  const { $schema = "", rebalanced = false, rebalancedBy, evidence } = data;
   readText($schema, "$schema");
   const document = readObject(unwrapped(data.document, "document"), "document");
   const economy = under("document", () => new Economy(readAsWritten(document)));
   const claim = readClaim(data.claim, economy);
-  return { economy, claim, evidence, rebalanced: readFlag(rebalanced, "rebalanced") };
+  return {
+    economy,
+    claim,
+    evidence,
+    rebalanced: readFlag(rebalanced, "rebalanced"),
+    rebalancedBy: rebalancedBy === undefined ? undefined : readAmount(rebalancedBy, "rebalancedBy"),
+  };
 }
 
-export function judge({ economy, claim, evidence }: Omit<Opened, "rebalanced">): Verification {
+function parsed(certificate: unknown): unknown {
+  try {
+    return parseJson(certificate);
+  } catch (error) {
+    // For text that is not JSON at all, the reader's own advice is to give an economy.
+    if (!(error instanceof InputError && error.problem.includes('"consumers": […]'))) throw error;
+    throw new InputError("unreadable", "", `This is not JSON, so not a certificate. ${MAKE_ONE}`);
+  }
+}
+
+export function judge({
+  economy,
+  claim,
+  evidence,
+}: Pick<Opened, "economy" | "claim" | "evidence">): Verification {
   try {
     const parts = readEvidence(evidence, claim, economy);
     const imbalance = imbalanceOf(economy, claim);
