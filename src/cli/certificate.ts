@@ -3,6 +3,7 @@ import type { EquilibriumResult } from "../equilibrium/index.js";
 import type { ExactResult } from "../exact/index.js";
 import { show } from "../input/text.js";
 import { NOT_BORNE_OUT, settle } from "../proof/certify.js";
+import type { Claim } from "../proof/kernel/format.js";
 import { readAmount } from "../proof/kernel/written.js";
 import { sealBounds, sealCoalition, sealEquilibrium, sealExact } from "../proof/seal.js";
 import { documentOf, Subject as Read, type Sealed } from "../proof/subject.js";
@@ -36,9 +37,23 @@ export function saveCertificate(file: string, subject: Subject, finding: Finding
     return `No certificate was written. ${NOT_BORNE_OUT} ${verification.reason}`;
   }
   writeOutput(file, `${layOut(certificate, "")}\n`);
-  return verification.status === "proved"
-    ? `Wrote ${show(file)}, a certificate that proves this: ${verification.statement}`
-    : `Wrote ${show(file)}, but it is not a proof. ${verification.reason}`;
+  const wrote = `Wrote the certificate ${show(file)}`;
+  if (verification.status === "unproved")
+    return `${wrote}, but it is not a proof. ${verification.reason}`;
+  return `${wrote}.${additionTo(finding, certificate.claim)}`;
+}
+
+/** What a proved claim says beyond the command's own answer. */
+function additionTo({ result }: Finding, claim: Claim): string {
+  if (claim.verdict === "blocked") return "";
+  const { verdict, epsilon, lower = 0 } = claim;
+  if ("verdict" in result) {
+    if (result.verdict === verdict) return "";
+    const finding = `the allocation is ${verdict === "walrasian" ? "" : "not "}ε-Walrasian`;
+    return ` It overrules this answer, which is from floating point: in exact fractions, ${finding}.`;
+  }
+  if ("status" in result) return ` It proves ε = ${epsilon}.`;
+  return ` It proves the bounds ${lower} and ${epsilon}.`;
 }
 
 /** The certificate, or the reason why there is none. */

@@ -71,6 +71,13 @@ describe("--certificate", () => {
     expect(checked.stdout).toMatch(/not checked.*rebalanced.*\n.*more than 1\.1%/);
   });
 
+  it("says so when fractions settle a tie that floating point left open", async () => {
+    const { document } = readCases("exact").find(({ name }) => name === "Autarky");
+    const { made, checked } = await certified("test --epsilon 0", document);
+    expect([made.exit, checked.exit]).toEqual([3, 0]);
+    expect(made.stderr).toContain("in exact fractions, the allocation is ε-Walrasian");
+  });
+
   it("writes nothing where there is nothing to prove, and says so", async () => {
     const { made, checked } = await certified("core");
     expect([made.exit, checked]).toEqual([0, undefined]);
