@@ -162,6 +162,8 @@ export class LabelPlacer {
     const inwards = subject.kind === "curve" ? 1 - this.remoteness(place.center, middle) : 0;
     let cost = baseCost + wording.cost + COST.misplaced * inwards;
     if (cost >= this.best.cost || strokes.touches(place, CLEARANCE, ANYTHING)) return;
+    // Two labels that nearly touch would be read as one.
+    if (strokes.meetsEdge(place, ELBOW_ROOM[0], TEXT)) return;
     const others = this.othersThan(subject);
     if (leader) cost += this.crossingCost(leader, others);
     for (const room of ELBOW_ROOM) {
