@@ -21,6 +21,9 @@ const BATCH = 2 ** 16;
 const MOST_VALUES = 4_000_000;
 /** So many characters count as one more value, so that text and spaces are bounded too. */
 const CHARACTERS_PER_VALUE = 16;
+/** The format puts no limit on these lists of a utility, so a saved document may have any number. */
+const OPEN_ENDED = ["pieces", "segments"];
+const UTILITY_DEPTH = 3;
 /** With no more characters than this before it, an exponent of two digits cannot underflow. */
 const LONGEST_SAFE_MANTISSA = 200;
 
@@ -159,14 +162,29 @@ class SyntaxChecker {
       if (codeAt(source, at) !== COLON) this.expected(at, '":"');
       at = this.space(at + 1);
       const isTopList = depth === 0 && codeAt(source, at) === OPEN_LIST;
-      at = this.space(
-        isTopList ? this.topList(this.keyAt(keyStart), at, keys) : this.value(at, depth + 1, keys),
-      );
+      if (isTopList) at = this.topList(this.keyAt(keyStart), at, keys);
+      else if (depth === UTILITY_DEPTH && this.isOpenEnded(keyStart)) at = this.openEnded(at, keys);
+      else at = this.value(at, depth + 1, keys);
+      at = this.space(at);
       const code = codeAt(source, at);
       if (code === CLOSE_OBJECT) return at + 1;
       if (code !== COMMA) this.expected(at, '"," or "}"');
       at = this.space(at + 1);
     }
+  }
+
+  private isOpenEnded(keyStart: number): boolean {
+    const initial = String.fromCharCode(codeAt(this.source, keyStart + 1));
+    return OPEN_ENDED.some((key) => key[0] === initial && key === this.keyAt(keyStart));
+  }
+
+  /** A value that does not count towards the size of its part. */
+  private openEnded(start: number, keys: number): number {
+    const { partStart, partValues } = this;
+    [this.partStart, this.partValues] = [Infinity, -Infinity];
+    const end = this.value(start, UTILITY_DEPTH + 1, keys);
+    [this.partStart, this.partValues] = [partStart + end - start, partValues];
+    return end;
   }
 
   private topList(key: string, start: number, keys: number): number {
@@ -215,7 +233,7 @@ class SyntaxChecker {
     const size = Math.max(this.partValues, (at - this.partStart) / CHARACTERS_PER_VALUE);
     if (size <= MOST_VALUES || this.longKeys.length === 0) return;
     const limit = `${MOST_VALUES / 1e6} million values or ${(MOST_VALUES * CHARACTERS_PER_VALUE) / 1e6} MB`;
-    const problem = `one consumer, bundle or other entry is past the limit of ${limit}. Use fewer goods or pieces.`;
+    const problem = `one consumer, bundle or other entry is past the limit of ${limit}. Check its brackets, or use fewer goods.`;
     throw new InputError("too-large", "", `${placeOf(this.source, at)}: ${problem}`);
   }
 

@@ -114,3 +114,16 @@ test.each([
   const call = () => smallestEpsilon({ consumers }, allocation);
   expectRefusal(call, "bad-oracle", "consumers[0].utility", "subsistence");
 });
+
+test("a difference that slips onto a flat floor is not taken for a fault of the shape", () => {
+  const value = ([x, y]) => Math.max(0, x - 1) * Math.max(0, y - 1);
+  const utility = oracleUtility({ goods: 2, value, shape: "quasi-concave" });
+  for (const room of [1e-2, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 1e-6]) {
+    for (const price of [1, 30, 1000]) {
+      const endowment = [1 + room, 1 + room];
+      const check = checkPrices({ consumers: [{ utility, endowment }] }, [endowment], [price, 1]);
+      const saving = room * (1 - (2 * Math.sqrt(price)) / (price + 1));
+      expect(check.epsilon).toBeGreaterThan(saving - 1e-12);
+    }
+  }
+});

@@ -111,3 +111,11 @@ test("what is past a limit is refused before any consumer is read", () => {
   const bundles = `{"consumers":[${consumer(1)}],"allocation":[0,0]}`;
   expectRefusal(() => parseEconomy(bundles), "wrong-length", "allocation", "2 entries");
 });
+
+test("a utility may have more pieces than any other entry may have values", () => {
+  const piece = `{"slopes":[${"1,".repeat(999)}1]}`;
+  const utility = `{"family":"plc","pieces":[${`${piece},`.repeat(4100)}${piece}]}`;
+  const text = `{"consumers":[{"utility":${utility},"endowment":[${"1,".repeat(999)}1]}]}`;
+  const [consumer] = parseEconomy(text).economy.consumers;
+  expect(consumer.utility.value(consumer.endowment)).toBe(1000);
+});

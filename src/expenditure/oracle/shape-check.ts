@@ -19,9 +19,10 @@ const FARTHEST = 100;
  * utility such as x² + y² or a mistyped gradient shows itself. No finite search can prove a shape.
  */
 export function probeShape(oracle: Oracle, sample: Sample): void {
-  const { bundle, gradient } = sample;
+  const { bundle, gradient, excess = 0 } = sample;
   const worth = dot(gradient, bundle);
-  if (!(worth > 0 && worth < Infinity)) return;
+  // A slope that is all differencing error, as on a flat floor, gives no plane to contradict.
+  if (!(worth > excess && worth < Infinity)) return;
   const probe = (other: number[]) => checkPair(oracle, sample, other, oracle.value(other));
   const typical = oracle.typical();
   for (let j = 0; j < bundle.length; j++) {
