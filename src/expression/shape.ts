@@ -114,16 +114,13 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     if (power && sign(power.degree) === side && this.compare(power.degree, one) <= 0) {
       return this.times(power.scale, this.power(power.of, power.degree), zero);
     }
-    const shortfall =
-      side < 0 && node.kind === "power" && this.is(node.exponent, 2) && this.concave(node.of, -1);
-    if (shortfall) {
-      // The base is −g for a concave g ≤ 0, and −g² is the bliss point of g + 1 at 1, less 1.
-      const of = this.times(one, shortfall, one);
-      return this.times(one, { kind: "bliss", of, peak: one }, this.negate(one));
-    }
+    if (side > 0) return undefined;
     // −f is −exp(−g), where g is −log f.
-    const of = side < 0 ? this.logarithm(node, -1) : undefined;
-    return of && { kind: "exp", of };
+    const logarithm = this.logarithm(node, -1);
+    if (logarithm) return { kind: "exp", of: logarithm };
+    // If a base is −g for a concave g, then g ≤ 0, and −g² is a bliss point at 0.
+    const of = node.kind === "power" && this.is(node.exponent, 2) && this.concave(node.of, -1);
+    return of ? { kind: "bliss", of, peak: zero } : undefined;
   });
 
   /** side·log(node), as a concave function, where the node is at least 0. */

@@ -25,6 +25,7 @@ const REMEDIES: [RegExp, string][] = [
   [/[[\]{}]/, "Use round brackets."],
   [/=/, "Give only the right-hand side, such as x*y."],
   [/[²³¹⁰-⁻]/, "Write a power with ^, as in x^2."],
+  [/\./, "Write log(x) for Math.log(x), and put a name with a point between backquotes."],
   [/√/, "Write sqrt(x)."],
 ];
 const VOCABULARY = "Use numbers, goods, parameters, + - * / ^, and log, exp, sqrt or min.";

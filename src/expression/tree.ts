@@ -87,7 +87,7 @@ export type Concave<C> =
   | { kind: "power"; of: Concave<C>; exponent: C }
   /** −exp(−g). */
   | { kind: "exp"; of: Concave<C> }
-  /** m·(2·peak − m), where m = min(g, peak) and peak > 0. */
+  /** m·(2·peak − m), where m = min(g, peak) and peak ≥ 0. */
   | { kind: "bliss"; of: Concave<C>; peak: C }
   /** (Σwᵢgᵢᵏ)^(1/k) for k < 1, or Πgᵢ^wᵢ for k = 0. The weights add up to 1. */
   | { kind: "mean"; exponent: C; terms: Term<C, Concave<C>>[] }

@@ -28,6 +28,7 @@ const LEAST_BARRIER = 1e-17;
  */
 export function followBarrier(answer: Iterate): number {
   const path = new BarrierPath(answer);
+  answer.noise = Infinity;
   if (!path.start()) return 0;
   const { iterate } = path;
   let bound = 0;
@@ -48,7 +49,8 @@ export function followBarrier(answer: Iterate): number {
     path.advance();
   }
   Object.assign(answer.point, iterate.point);
-  answer.isOptimal = false;
+  answer.spent = iterate.spent;
+  answer.noise = iterate.noise;
   return bound;
 }
 

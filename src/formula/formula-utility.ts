@@ -4,7 +4,7 @@ import { show } from "../input/text.js";
 import { readParameters, type Utility } from "../utilities/utility.js";
 import { analyse, type Goods } from "./analysis.js";
 import { readValues } from "./constants.js";
-import { AssumedFormula, ProvedFormula } from "./formula.js";
+import { formulaFrom } from "./formula.js";
 
 export interface FormulaParameters {
   /** The utility as one would write it, such as `"a*log(food - 2) + (1 - a)*log(wine)"`. */
@@ -36,14 +36,21 @@ export interface FormulaUtility extends Utility {
  * formulaUtility({ formula: "money + a*log(1 + tea)", goods: ["money", "tea"], parameters: { a: 8 } })
  */
 export function formulaUtility(given: FormulaParameters): FormulaUtility {
+  if (typeof given !== "object" || given === null || isList(given)) {
+    const example = '{ formula: "x*y", goods: ["x", "y"] }';
+    throw new InputError(
+      "wrong-type",
+      "",
+      `formulaUtility takes one object, such as ${example}, and got ${show(given)}.`,
+    );
+  }
   const { parameters = {} } = readParameters(given, ["formula", "goods", "parameters"]);
   const text = readText(given.formula, "formula");
   const goods = readGoods(given.goods);
   const names = Object.keys(readObject(parameters, "parameters"));
   const values = names.map((name) => parameters[name]);
   const { analysis, constants } = analyse(text, goods, names, readValues(names, values));
-  const Formula = analysis.preferences ? ProvedFormula : AssumedFormula;
-  return new Formula(analysis, values, constants);
+  return formulaFrom(analysis, values, constants);
 }
 
 /** The last list that was read, since an economy gives the same one for every consumer. */

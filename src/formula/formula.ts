@@ -8,6 +8,7 @@ import {
   type BuiltIn,
   CURVATURE,
   expectLength,
+  GOOD_NAMES,
   type Held,
   leastPositive,
   REBASED,
@@ -17,7 +18,7 @@ import {
   type Utility,
 } from "../utilities/utility.js";
 import { type Additive, additive, asSum } from "./additive.js";
-import type { Analysis } from "./analysis.js";
+import type { Analysis, Goods } from "./analysis.js";
 import { readValues } from "./constants.js";
 import { SOLVER } from "./family.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
@@ -32,12 +33,11 @@ type Values = (number | string)[];
 abstract class Formula implements BuiltIn {
   readonly goods: number;
   protected readonly analysis: Analysis;
-  private readonly values: Values;
+  protected readonly values: Values;
   private evaluator: Written | undefined;
 
   constructor(analysis: Analysis, values: Values) {
-    const { goods } = analysis;
-    this.goods = typeof goods === "number" ? goods : goods.length;
+    this.goods = countOf(analysis.goods);
     this.analysis = analysis;
     this.values = values;
     this.evaluator = undefined;
@@ -70,6 +70,11 @@ abstract class Formula implements BuiltIn {
       ...(typeof goods !== "number" && { goods }),
       ...(names.length > 0 && { parameters }),
     };
+  }
+
+  [GOOD_NAMES](): readonly string[] | undefined {
+    const { goods } = this.analysis;
+    return typeof goods === "number" ? undefined : goods;
   }
 
   [SUBSISTENCE](bundle: Vector): string | undefined {
@@ -107,7 +112,7 @@ abstract class Formula implements BuiltIn {
 }
 
 /** A formula whose shape the rules cannot tell. It is an oracle with exact derivatives. */
-export class AssumedFormula extends Formula {
+class AssumedFormula extends Formula {
   constructor(analysis: Analysis, values: Values) {
     super(analysis, values);
     refute(analysis, this.written, this.goods);
@@ -115,15 +120,16 @@ export class AssumedFormula extends Formula {
 }
 
 /** A formula with convex, monotone preferences. Its least costs come from a utility with the same. */
-export class ProvedFormula extends Formula {
+class ProvedFormula extends Formula {
   readonly cap: number;
   private readonly solver: BuiltIn & Required<Pick<Utility, "cheapest">>;
   private saturation: Saturation | undefined;
 
-  constructor(analysis: Analysis, values: Values, constants: number[]) {
+  constructor(analysis: Analysis, values: Values, solver: BuiltIn) {
     super(analysis, values);
-    this.solver = utilityFor(this.goods, this.preferences(constants)) as ProvedFormula["solver"];
-    this.cap = this.solver.cap ?? Infinity;
+    this.solver = solver as ProvedFormula["solver"];
+    this.cap = solver.cap ?? Infinity;
+    this.saturation = undefined;
   }
 
   level(bundle: Vector): number {
@@ -167,12 +173,14 @@ export class ProvedFormula extends Formula {
   }
 
   [REBASED](bundle: Vector, level: number): Utility | undefined {
+    let near: BuiltIn | undefined;
     if (maySaturate((this.analysis.preferences as Preferences<number>).level)) {
       this.saturation ??= new Saturation(this.goods, this.preferences());
-      const near = this.saturation.near(bundle);
-      if (near) return near[REBASED]?.(bundle, levelOf(near, bundle)) ?? near;
+      near = this.saturation.near(bundle);
     }
-    return this.solver[REBASED]?.(bundle, level);
+    const rebased =
+      (near ?? this.solver)[REBASED]?.(bundle, near ? levelOf(near, bundle) : level) ?? near;
+    return rebased && new ProvedFormula(this.analysis, this.values, rebased);
   }
 
   [RESTRICTION](held: Held): Utility {
@@ -191,12 +199,8 @@ export class ProvedFormula extends Formula {
     return this.level(bundle) > -Infinity;
   }
 
-  private preferences(constants = this.constants()): Preferences<number> {
-    const { level, needs } = this.analysis.preferences as Preferences<number>;
-    return {
-      level: instantiate(level, constants),
-      needs: needs.map((need) => instantiate(need, constants)),
-    };
+  private preferences(): Preferences<number> {
+    return preferencesOf(this.analysis, this.constants());
   }
 
   /** The formula's own value, if it is concave on every bundle. */
@@ -211,6 +215,25 @@ export class ProvedFormula extends Formula {
     const concave = this.concave();
     return concave && additive(this.goods, concave);
   }
+}
+
+/** One consumer's utility, from an analysis and the constants that their values give. */
+export function formulaFrom(analysis: Analysis, values: Values, constants: number[]) {
+  if (!analysis.preferences) return new AssumedFormula(analysis, values);
+  const solver = utilityFor(countOf(analysis.goods), preferencesOf(analysis, constants));
+  return new ProvedFormula(analysis, values, solver);
+}
+
+function preferencesOf(analysis: Analysis, constants: number[]): Preferences<number> {
+  const { level, needs } = analysis.preferences as Preferences<number>;
+  return {
+    level: instantiate(level, constants),
+    needs: needs.map((need) => instantiate(need, constants)),
+  };
+}
+
+function countOf(goods: Goods): number {
+  return typeof goods === "number" ? goods : goods.length;
 }
 
 function levelOf(utility: Utility, bundle: Vector): number {

@@ -1,6 +1,6 @@
 import type { Preferences } from "../expression/tree.js";
 import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
-import { scaled, toArray, type Vector } from "../numeric/vector.js";
+import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
@@ -19,11 +19,13 @@ import { Program } from "./program.js";
 
 /** The search aims this share below the highest level, so that some bundle is above its aim. */
 const BELOW_SUPREMUM = 2 ** -49;
-/** Past this share, a shortfall is made up with all goods, and not only those that are bought. */
-const SPREAD_FROM = 2 ** -40;
+/** A bundle is raised by this many times the level's rounding, so that it is truly as good. */
+const MARGIN = 4;
+/** After this many tries, a shortfall is made up with all goods, and not only those bought. */
+const SPREAD_AFTER = 3;
 /** A flat direction answers to prices as if it had this curvature, relative to its span. */
 const NEARLY_FLAT = 1e-6;
-/** A response below this share of the cost is rounding: the bundle is at a corner. */
+/** A purchase, or a response to prices, below this share of the cost is rounding. */
 const NO_RESPONSE = 1e-9;
 
 /**
@@ -92,10 +94,11 @@ export class General implements BuiltIn {
     this.aim(prices, Math.min(level, this.highestAim), start);
     const cost = settle(iterate) ? iterate.bound : followBarrier(iterate);
     for (const j of program.used) start[j] = iterate.point[j];
+    let tries = 0;
     // What rounding and the last step left short is made up by a little more of what is bought. If
     // that will not do, a good that costs next to nothing will.
-    for (let extra = 2 ** -50; extra < 1; extra *= 8) {
-      const sum = extra > SPREAD_FROM ? extra * cost : 0;
+    for (let extra = 2 ** -50 + (MARGIN * iterate.noise) / iterate.spent; extra < 1; extra *= 8) {
+      const sum = tries++ > SPREAD_AFTER ? extra * cost : 0;
       for (const j of program.used) bundle[j] = start[j] * (1 + extra) + sum / prices[j];
       if (program.level(bundle) >= level) return cost;
     }
@@ -107,7 +110,14 @@ export class General implements BuiltIn {
   [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
     const { goods, iterate } = this;
     const level = this.value(bundle);
-    this.aim(prices, level, bundle);
+    // The barrier leaves traces of goods that are not bought, and those do not answer to prices.
+    const trace = NO_RESPONSE * dot(prices, bundle);
+    const isTrace = (j: number) => prices[j] * bundle[j] < trace && !this.program.essential[j];
+    this.aim(
+      prices,
+      level,
+      bundle.map((amount, j) => (isTrace(j) ? 0 : amount)),
+    );
     if (level >= this.cap || level <= this.floor) return undefined;
     if (!settle(iterate)) return this.differences(prices, level, bundle);
     const system = activeSystem(iterate);

@@ -6,7 +6,7 @@ import { Linear } from "../utilities/linear.js";
 import { plc } from "../utilities/plc.js";
 import type { BuiltIn } from "../utilities/utility.js";
 import { General } from "./general.js";
-import { bindingNeeds, constantOf, type Level } from "./level.js";
+import { bindingNeeds, constantOf, type Level, substitute } from "./level.js";
 import { Nested, PartReader } from "./nest.js";
 import { Separable } from "./separable.js";
 import { termsOf } from "./term.js";
@@ -21,8 +21,12 @@ interface Piece {
 
 /** The fastest utility that has the given preferences. Its levels are on a scale of its own. */
 export function utilityFor(goods: number, preferences: Preferences<number>): BuiltIn {
-  const { level } = preferences;
-  const needs = bindingNeeds(preferences);
+  const closed = bindingNeeds(preferences).length === 0 && closedForm(goods, preferences.level);
+  if (closed) return closed;
+  // A part that is constant, as min(x, 0) is, would leave a barrier no room.
+  const folded = substitute(preferences, (index) => ({ kind: "good", index }));
+  const { level } = folded;
+  const needs = bindingNeeds(folded);
   return (needs.length === 0 && closedForm(goods, level)) || new General(goods, { level, needs });
 }
 

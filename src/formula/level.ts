@@ -165,16 +165,10 @@ export function supremum(node: Level): number {
 /** Whether some bundle reaches the least upper bound. */
 export function isAttained(node: Level): boolean {
   if (node.kind === "good") return false;
-  if (isStarved(node)) return true;
   if (node.kind === "bliss") return supremum(node.of) > node.peak || isAttained(node.of);
   if (node.kind !== "min") return childrenOf(node).every(isAttained);
   const highest = supremum(node);
   return node.branches.every((branch) => supremum(branch) > highest || isAttained(branch));
-}
-
-/** Whether a mean is always 0, because a part that it cannot do without is. */
-function isStarved(node: Level): boolean {
-  return node.kind === "mean" && supremum(node) === 0;
 }
 
 export function shifted(of: Level, constant: number): Level {
@@ -184,7 +178,6 @@ export function shifted(of: Level, constant: number): Level {
 /** For a level that reaches its least upper bound: the bundles that do so, as needs. */
 export function saturated({ level, needs }: Preferences<number>): Preferences<number> {
   const needsOf = (node: Level): Level[] => {
-    if (isStarved(node)) return [];
     if (node.kind === "bliss" && supremum(node.of) > node.peak)
       return [shifted(node.of, -node.peak)];
     if (node.kind !== "min") return childrenOf(node).flatMap(needsOf);
@@ -201,8 +194,12 @@ export function substitute(
   { level, needs }: Preferences<number>,
   replace: (good: number) => Level,
 ): Preferences<number> {
-  const visit = (node: Level): Level =>
-    node.kind === "good" ? replace(node.index) : withChildren(node, childrenOf(node).map(visit));
+  const visit = (node: Level): Level => {
+    if (node.kind === "good") return replace(node.index);
+    const rebuilt = withChildren(node, childrenOf(node).map(visit));
+    const least = valueAt(rebuilt, () => 0);
+    return least === supremum(rebuilt) ? constantLevel(least) : rebuilt;
+  };
   // A part that is folded out of the level must still not be negative.
   return { level: visit(level), needs: [...needs, ...domainsOf(level)].map(visit) };
 }

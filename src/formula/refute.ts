@@ -13,6 +13,7 @@ const BUNDLES_PER_SIZE = 5;
 const RIVALS_PER_BUNDLE = 10;
 /** A difference below this share of the values and of the bundle's worth may be rounding. */
 const DOUBT = 1e-9;
+const MOST_FIGURES = 4;
 /** A rival lies this share of the way to the tangent plane, so that a mixture starts downhill. */
 const SHORT_OF_PLANE = 0.999;
 
@@ -96,7 +97,7 @@ class Search {
     doubt: number,
     direction: number[],
   ): void {
-    const { written, analysis } = this;
+    const { written } = this;
     const multiple = (SHORT_OF_PLANE * dot(gradient, bundle)) / dot(gradient, direction);
     if (!(multiple > 0 && multiple < Infinity)) return;
     if (!(written.value(scaled(direction, multiple)) > value)) return;
@@ -107,17 +108,31 @@ class Search {
       if (written.value(scaled(direction, middle)) > value) high = middle;
       else low = middle;
     }
-    const rival = direction.map((amount) => Number((amount * high * 1.001).toPrecision(4)));
-    const least = Math.min(value, written.value(rival));
-    for (let share = 0.5; share > 1e-3; share /= 2) {
-      const mixture = plus(scaled(bundle, 1 - share), rival, share);
-      if (!(written.value(mixture) < least - doubt)) continue;
-      const evidence = `utility is ${this.at(bundle)} and ${this.at(rival)}, but only ${this.at(mixture)}, which lies between them`;
-      const remedy =
-        "Use terms with diminishing returns, such as sqrt(x) or log(x), and min in place of max.";
-      const problem = `makes the preferences not convex: ${evidence}. ${remedy}`;
-      throw fault(analysis.source, analysis.suspect ?? analysis.tree, "not-concave", problem);
+    // The fewest digits that still show the fault are the easiest to check by hand.
+    for (let figures = 1; figures <= MOST_FIGURES; figures++) {
+      const rival = direction.map((amount) => Number((amount * high * 1.001).toPrecision(figures)));
+      const least = Math.min(value, written.value(rival));
+      for (let share = 0.5; share > 1e-3; share /= 2) {
+        const mixture = plus(scaled(bundle, 1 - share), rival, share);
+        if (written.value(mixture) < least - doubt) throw this.dips(bundle, rival, mixture, least);
+        if (figures < MOST_FIGURES) break;
+      }
     }
+  }
+
+  private dips(one: number[], other: number[], mixture: number[], least: number): InputError {
+    const { source, suspect, tree } = this.analysis;
+    const digits = digitsBetween(least, this.written.value(mixture));
+    const [a, b, between] = [one, other, mixture].map((bundle) => this.at(bundle, digits));
+    const evidence = `utility is ${a} and ${b}, but only ${between}, which lies between them`;
+    const remedy =
+      "Use terms with diminishing returns, such as sqrt(x) or log(x), and min in place of max.";
+    return fault(
+      source,
+      suspect ?? tree,
+      "not-concave",
+      `makes the preferences not convex: ${evidence}. ${remedy}`,
+    );
   }
 
   private falls(
@@ -127,14 +142,22 @@ class Search {
     more: number[],
     remedy: string,
   ): InputError {
-    const evidence = `utility falls from ${this.at(less)} to ${this.at(more)}`;
+    const digits = digitsBetween(this.written.value(less), this.written.value(more));
+    const evidence = `utility falls from ${this.at(less, digits)} to ${this.at(more, digits)}`;
     const problem = `${effect}: ${evidence}, and more of a good must never be worse. ${remedy}`;
     return fault(this.analysis.source, part, "out-of-range", problem);
   }
 
-  private at(bundle: number[]): string {
-    return `${Number(this.written.value(bundle).toPrecision(10))} at ${showPoint(bundle)}`;
+  /** A bundle's utility, with enough digits to tell it from another. */
+  private at(bundle: number[], digits: number): string {
+    return `${Number(this.written.value(bundle).toPrecision(digits))} at ${showPoint(bundle)}`;
   }
+}
+
+function digitsBetween(a: number, b: number): number {
+  let digits = 3;
+  while (digits < 17 && a.toPrecision(digits - 1) === b.toPrecision(digits - 1)) digits++;
+  return digits;
 }
 
 /** Park and Miller's generator of numbers in (0, 1). */

@@ -116,7 +116,7 @@ export class Separable implements BuiltIn {
         if (termPrices[i] > 0) spent += termPrices[i] * (amount - term.need);
         amount = Math.max(term.need, amount + step * term.flexibility(amount));
       } else if (i === linear && usesLinear) amount = (term.unit * (gap + noise)) / weights[i];
-      fill(term.of, amount, bundle);
+      fill(term.of, term.roundedUp(amount), bundle);
     }
     // The Lagrangian's least value is a lower bound at any multiplier.
     if (multiplier === Infinity || (slope === 0 && gap <= 0 && spent === fixed)) return spent;
@@ -201,7 +201,7 @@ export class Separable implements BuiltIn {
       noise += Math.abs(height);
       if (!(positions[i] >= start && position < Infinity)) continue;
       const size = Math.abs(
-        this.isOffset(terms[i]) ? height + Math.sign(rate) * weights[i] : height,
+        this.fades || terms[i].isOffset ? height + Math.sign(rate) * weights[i] : height,
       );
       const rise = rate === 0 ? weights[i] : Math.abs(rate) * size;
       slope += rise / stiffness;
@@ -219,12 +219,7 @@ export class Separable implements BuiltIn {
     const term = this.terms[i];
     if (term.rate === 0) return this.weights[i] * position;
     const exponent = term.rate * position + tilt;
-    const power = this.isOffset(term) ? Math.expm1(exponent) : Math.exp(exponent);
+    const power = this.fades || term.isOffset ? Math.expm1(exponent) : Math.exp(exponent);
     return term.rate > 0 ? this.weights[i] * power : -this.weights[i] * power;
-  }
-
-  /** Whether a term is measured from position 0, which keeps the digits of small amounts. */
-  private isOffset({ curve, rate }: Term): boolean {
-    return this.fades || curve === "peaked" || (curve === "shifted" && rate > 0);
   }
 }

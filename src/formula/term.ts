@@ -26,20 +26,23 @@ export class Term {
   readonly start: number;
   readonly unit: number;
   readonly need: number;
+  /** Whether the value is measured from position 0, which keeps the digits of small amounts. */
+  readonly isOffset: boolean;
   /** The weight is kept as a logarithm until the terms have been scaled together. */
   readonly logWeight: number;
 
-  constructor(weight: number, rate: number, curve: Curve | undefined, part: Part, peak = 1) {
+  constructor(weight: number, rate: number, curve: Curve | undefined, part: Part, peak = 0) {
     const { scale, shift } = part;
     this.of = part.of;
     this.curve = curve ?? (shift > 0 ? "shifted" : "floored");
     this.rate = rate;
-    const size = this.curve === "shifted" ? shift : peak;
+    const size = this.curve === "shifted" ? shift : curve === "peaked" ? peak - shift : 1;
     const isFloored = this.curve === "floored";
     this.stiffness = (curve === "straight" ? 0 : curve === "peaked" ? -1 : 1) - rate;
     this.start = isFloored ? -Infinity : curve === "straight" && rate !== 0 ? shift : 0;
     this.unit = size / scale;
     this.need = isFloored ? -shift / scale : 0;
+    this.isOffset = curve === "peaked" ? shift === 0 : this.curve === "shifted" && rate > 0;
     this.logWeight = Math.log(weight) + (curve === "peaked" ? 2 : rate) * Math.log(size);
   }
 
@@ -57,8 +60,14 @@ export class Term {
     if (this.curve === "shifted") return unit * Math.expm1(position);
     if (this.curve === "straight") return unit * (position - this.start);
     if (this.curve === "peaked") return -unit * Math.expm1(-position);
-    const above = unit * Math.exp(position);
-    return need > 0 ? (need + above) * ABOVE_NEED : above;
+    return need + unit * Math.exp(position);
+  }
+
+  /** Beside a need or a peak, the value is in the amount's last digits, so it is rounded up. */
+  roundedUp(amount: number): number {
+    return this.need > 0 || (this.curve === "peaked" && !this.isOffset)
+      ? amount * ABOVE_NEED
+      : amount;
   }
 
   /** −v′/v″ at an amount, for a term that is not linear. */
@@ -92,7 +101,9 @@ export function termsOf(level: Level, reader: PartReader): Term[] | undefined {
       return of.terms.every((term) => add(weight * term.weight, rate, curve, term.of));
     }
     const part = reader.read(of);
-    if (!part || (curve === "peaked" && part.shift !== 0)) return false;
+    // A bliss point is counted either up from no goods, or down from its peak.
+    if (!part || (peak !== undefined && !(peak === 0 ? part.shift < 0 : part.shift === 0)))
+      return false;
     terms.push(new Term(weight, rate, curve, part, peak));
     return true;
   };

@@ -6,12 +6,16 @@ type Node = Expression<number>;
 /** Stands in for an amount of 0 where the formula is then 0/0, as x·y/(x + y) is. */
 const TRACE = 1e-100;
 
+/** A step aside from a kink, relative to each amount. */
+const ASIDE = 2 ** -44;
+
 /** A formula's own value and exact derivatives, for one consumer's constants. */
 export class Written {
   private readonly tree: Node;
   private readonly constants: number[];
   /** The value of each part at the last bundle, kept only while a gradient is taken. */
   private seen: Map<Node, number> | undefined;
+  private isTied = false;
   /** The first base found negative at the last bundle. */
   outside: Node | undefined;
 
@@ -43,7 +47,13 @@ export class Written {
       this.seen = undefined;
       return gradient;
     };
-    const gradient = attempt(bundle);
+    this.isTied = false;
+    let gradient = attempt(bundle);
+    // Every minimum and maximum must break a tie the same way, as they do just beside it.
+    if (this.isTied)
+      gradient = attempt(
+        Array.from(bundle, (amount, j) => amount * (1 + ASIDE * Math.sqrt(j)) + TRACE * j),
+      );
     if (!gradient.some(Number.isNaN)) return gradient;
     // Outside the consumption set more of any good may help, and no slope is finite.
     const nearby = attempt(withTraces(bundle));
@@ -135,6 +145,7 @@ export class Written {
         return [2 * Math.max(0, constants[node.peak] - inputs[0])];
       default: {
         const chosen = inputs.indexOf(value);
+        this.isTied ||= chosen !== inputs.lastIndexOf(value);
         return inputs.map((_, i) => (i === chosen ? 1 : 0));
       }
     }

@@ -17,9 +17,9 @@ const CAUTION = 2 ** -46;
 /** Past this radius, r² overflows. */
 const LARGEST_RADIUS = 1e150;
 
-const OFF_SIMPLEX = "The theorem puts prices on the simplex, so it needs the default numeraire.";
+const OFF_SIMPLEX = "The theorem needs prices that add up to 1, so it needs the default numeraire.";
 const IN_MONEY =
-  "The theorem puts prices on the simplex, and a Fisher market's are in money. Give a numeraire " +
+  "The theorem needs prices that add up to 1, and a Fisher market's are in money. Give a numeraire " +
   "with 1 of each good.";
 const NO_UNIT =
   "A good that the numeraire lacks can have any price, so rounding to whole consumers can cost any " +
@@ -158,7 +158,7 @@ function theoremBound(market: Market, oracles: Oracle[], epsilon: number): Kappa
   ).above;
   if (!(radius < Infinity)) {
     const flattest = moduli.findIndex((modulus) => modulus(guess) === alphaAt(guess));
-    const why = `is too flat: no radius r up to ${LARGEST_RADIUS} has α·r² ≥ 2ελℓ/h + 2`;
+    const why = `is too flat for the paper's theorem, which needs it to curve more far from the endowment: no radius r up to ${LARGEST_RADIUS} has α·r² ≥ 2ελℓ/h + 2`;
     return fails(market, flattest, why);
   }
   const alpha = alphaAt(radius);

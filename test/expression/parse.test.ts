@@ -53,6 +53,7 @@ describe("a mistake is named with its column and remedy", () => {
     ["0,5*x", "unreadable", "column 2", "0.5"],
     ["log(x, 2)", "unreadable", "column 1", "Give log one"],
     ["u = x*y", "unreadable", "column 3", "right-hand side"],
+    ["Math.log(x)", "unreadable", "column 5", "Write log(x)"],
     ["[x]", "unreadable", "column 1", "round brackets"],
     ["x²", "unreadable", "column 2", "x^2"],
     ["`olive oil", "unreadable", "column 1", "two backquotes"],

@@ -202,6 +202,67 @@ it("is efficient at exactly a bliss point", () => {
   ).toBe("efficient");
 });
 
+it.each([
+  ["-exp(-x)^2 - 2*exp(-y)^2", "-exp(-2*x) - 2*exp(-2*y)", 10],
+  ["-max(0, 2e-7 - x)^2 - max(0, 3e-7 - y)^2", "-(x - 2e-7)^2 - (y - 3e-7)^2", 1e-7],
+  ["0.7*min(x, y) + 0.3*max(x, y)", "0.4*min(x, y) + 0.3*(x + y)", 1],
+  ["log(1 + x + y) + log(1 + x + 3*y)", "x + 2*y", 1e-9],
+])("%s has the bounds of %s", (formula, same, unit) => {
+  const inUnits = (rows) => rows.map((row) => row.map((amount) => amount * unit));
+  const [endowments, allocation] = [
+    [
+      [3, 1],
+      [1, 3],
+    ],
+    [
+      [1.5, 1.5],
+      [2.5, 2.5],
+    ],
+  ].map(inUnits);
+  const [ours, theirs] = [formula, same].map((own) =>
+    smallestEpsilon(boxOf([own, "x*y"], endowments), allocation, total),
+  );
+  expect(ours.lower).toBeLessThan(theirs.upper + 1e-8);
+  expect(ours.upper).toBeGreaterThan(theirs.lower - 1e-8);
+  expect(ours.upper - ours.lower).toBeLessThan(1e-5);
+});
+
+it.each([
+  [
+    ["x + sqrt(min(y, z))", "x + log(1 + min(y, z))"],
+    [
+      [1, 0, 0.25],
+      [0, 25, 0],
+    ],
+  ],
+  [
+    ["-(x + y - 3)^2 - (x + z - 3)^2", "x + y + z"],
+    [
+      [0, 1, 0.25],
+      [0.5, 0, 0.75],
+    ],
+  ],
+])(
+  "finds the pair that blocks under %j, though each alone lacks a good",
+  (formulas, allocation) => {
+    const consumers = formulas.map((formula, i) => ({
+      utility: utilityOf(formula),
+      endowment: allocation[i],
+    }));
+    const { coalition } = testCore({ consumers }, allocation, { replicas: 3 });
+    expect([coalition.size, checkCoalition({ consumers }, allocation, coalition).valid]).toEqual([
+      2,
+      true,
+    ]);
+  },
+);
+
+it("refuses goods that are named in another order than the economy's", () => {
+  const utility = formulaUtility({ formula: "tea^3*cake", goods: ["cake", "tea"] });
+  const economy = { goods: ["tea", "cake"], consumers: [{ utility, endowment: [1, 2] }] };
+  expect(() => smallestEpsilon(economy, [[1, 2]])).toThrow(/tea|cake/);
+});
+
 it("gives wide bounds, and not wrong ones, where a level has run out of digits", () => {
   // At equal prices the allocation is an equilibrium.
   const economy = boxOf(
