@@ -110,16 +110,12 @@ export class General implements BuiltIn {
   [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
     const { goods, iterate } = this;
     const level = this.value(bundle);
-    // The barrier leaves traces of goods that are not bought, and those do not answer to prices.
-    const trace = NO_RESPONSE * dot(prices, bundle);
-    const isTrace = (j: number) => prices[j] * bundle[j] < trace && !this.program.essential[j];
-    this.aim(
-      prices,
-      level,
-      bundle.map((amount, j) => (isTrace(j) ? 0 : amount)),
-    );
     if (level >= this.cap || level <= this.floor) return undefined;
-    if (!settle(iterate)) return this.differences(prices, level, bundle);
+    this.aim(prices, level, bundle);
+    // Where a whole nest is not bought there are no derivatives, and the barrier leaves traces of it.
+    const trace = NO_RESPONSE * dot(prices, bundle);
+    const hasTrace = bundle.some((amount, j) => amount > 0 && prices[j] * amount < trace);
+    if (hasTrace || !settle(iterate)) return this.differences(prices, level, bundle);
     const system = activeSystem(iterate);
     const bought = system.variables.filter((j) => j < goods);
     const matrix = new Float64Array(goods * goods);
@@ -135,7 +131,6 @@ export class General implements BuiltIn {
       : undefined;
   }
 
-  /** For a bundle at which the formula has no derivatives, as where a whole nest is not bought. */
   private differences(prices: Vector, level: number, bundle: number[]): Curvature | undefined {
     const slopeAt = (moved: Vector) => {
       const found = new Float64Array(this.goods);

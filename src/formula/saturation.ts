@@ -1,7 +1,8 @@
 import type { Preferences } from "../expression/tree.js";
 import type { Vector } from "../numeric/vector.js";
 import { AT_CAP, type BuiltIn } from "../utilities/utility.js";
-import { utilityFor } from "./least-cost.js";
+import { General } from "./general.js";
+import { piecesOf, utilityFor } from "./least-cost.js";
 import { type Level, shifted, supremum, valueAt } from "./level.js";
 
 /** A term within this share of its top is saturated, and hides others that are this small beside it. */
@@ -67,9 +68,15 @@ export class Saturation {
     };
     // A bundle that is short of every top by rounding alone stays satiated, on the usual scale.
     if (!within(AT_CAP).includes(false) && valueAt(level, amount) < 0) return undefined;
-    if (this.last?.key !== key)
-      this.last = { key, utility: utilityFor(this.goods, { level, needs: this.needs }) };
+    if (this.last?.key !== key) this.last = { key, utility: this.solverFor(level) };
     return this.last.utility;
+  }
+
+  /** Pieces would add the terms' constants together again, so minima stay as constraints. */
+  private solverFor(level: Level): BuiltIn {
+    const preferences = { level, needs: this.needs };
+    const isLinear = piecesOf(level, this.goods) !== undefined;
+    return isLinear ? new General(this.goods, preferences) : utilityFor(this.goods, preferences);
   }
 }
 
