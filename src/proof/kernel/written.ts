@@ -39,8 +39,8 @@ export function readWritten(value: unknown, path: string): Written {
 export function compare(a: Written, b: Written): number {
   // Floating-point numbers print as decimals that are in the same order.
   if (typeof a === "number" && typeof b === "number") return a - b;
-  const difference = FRACTIONS.of(a).minus(FRACTIONS.of(b));
-  return Number(difference.isPositive()) - Number(difference.isNegative());
+  const [first, second] = [FRACTIONS.of(a), FRACTIONS.of(b)];
+  return Number(first.isClearOf(second)) - Number(second.isClearOf(first));
 }
 
 export function readAmount(value: unknown, path: string): Written {
