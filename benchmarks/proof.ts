@@ -5,7 +5,7 @@ import { parseEconomy } from "../dist/json/index.js";
 import { certify, verify } from "../dist/proof/index.js";
 import { survey } from "../test/proof/survey.js";
 import { seeded, times } from "../test/random.js";
-import { figure, hardware, table, timesOf } from "./measure.js";
+import { figure, hardware, table, timeOf } from "./measure.js";
 
 const GOODS = 10;
 const part = process.argv[2];
@@ -52,12 +52,9 @@ if (part !== "survey") {
     });
     const text = JSON.stringify(certificate);
     const proves = (input) => () => assert.equal(verify(input).status, "proved");
-    const calls = [
-      () => checkPrices(economy, allocation, prices),
-      proves(certificate),
-      proves(text),
-    ];
-    const [floats, data, read] = count > 1000 ? calls.map(once) : timesOf(...calls);
+    // Each is timed alone, so that checkPrices has the caches to itself.
+    const floats = timeOf(() => checkPrices(economy, allocation, prices));
+    const [data, read] = [certificate, text].map(proves).map(count > 10_000 ? once : timeOf);
     const cells = [count, floats, data, data / floats, (1000 * data) / count, read, making];
     row(...cells.map(figure));
   }
