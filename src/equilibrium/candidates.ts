@@ -5,7 +5,7 @@ import { ContourDemand } from "./models/contour.js";
 import type { DemandModel } from "./models/model.js";
 import { TangentPlanes } from "./models/tangents.js";
 import { BarrierPath } from "./path/barrier.js";
-import { follow } from "./path/continuation.js";
+import { follow, tighten } from "./path/continuation.js";
 import { Equations } from "./path/equations.js";
 import { clearByNewton } from "./path/newton.js";
 import { GLOBAL, LOCAL, type Plan, positiveShares } from "./plans.js";
@@ -23,7 +23,9 @@ const LEAST_BARRIER = 1e-250;
 
 /** An economy of stand-ins is solved to this barrier, times the least income or price. */
 const STAND_IN_BARRIER = 1e-13;
-const MOST_ROUNDS = 100;
+const MOST_ROUNDS = 300;
+/** Refitting has stalled after this many rounds that do not halve its error, and one more for each good. */
+const IDLE_ROUNDS = 15;
 /** Stand-ins that fit, and still give no equilibrium, get this many chances. */
 const MOST_LOOKS = 3;
 /** In the first rounds from a start, a price moves by at most about this share. */
@@ -51,6 +53,7 @@ export function* candidatesOf(plan: Plan, effort: Effort): Generator<Candidate> 
     for (const path of pointsOf(plan, models, effort)) {
       if (path.equations.barrier > look) continue;
       look = path.equations.barrier / BETWEEN_LOOKS;
+      tighten(path, () => effort.proceed());
       yield path.end();
     }
   }
@@ -80,7 +83,7 @@ function* refitting(
   effort: Effort,
 ): Generator<Candidate> {
   let next = plan;
-  let looks = 0;
+  let [looks, least, idle] = [0, Infinity, 0];
   for (let round = 1; round <= MOST_ROUNDS && looks < MOST_LOOKS; round++) {
     const models = others.map((model, i) => standIns[i]?.model(plan.appetiteOf(i)) ?? model);
     // Far from where they were fitted, the stand-ins could lead away from the nearest equilibrium.
@@ -102,9 +105,12 @@ function* refitting(
         error = Math.max(error, planes?.refit(end.bundles[i]) ?? 0);
       else if (end.prices.includes(0)) planes?.refit(end.bundles[i]);
     }
-    if (error > POLISH * effort.tolerance && round < MOST_ROUNDS) continue;
+    [least, idle] = error < least / 2 ? [error, 0] : [least, idle + 1];
+    const last = round === MOST_ROUNDS || idle > IDLE_ROUNDS + plan.start.length;
+    if (error > POLISH * effort.tolerance && !last) continue;
     looks++;
     yield end;
+    if (last) return;
   }
 }
 

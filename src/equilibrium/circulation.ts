@@ -47,7 +47,7 @@ export function whyNoneExists(
   market: Market,
   families: (Family | undefined)[],
 ): string | undefined {
-  if (market.budgets || !families.every((family) => family?.linear)) return undefined;
+  if (!families.every((family) => family?.linear)) return undefined;
   const weights = families.map((family) => family?.weights ?? []);
   const indifferent = weights.map((row) => !row.some(Boolean));
   const fans = market.supply.map((_, j) => weights.findIndex((row) => row[j] > 0));

@@ -63,43 +63,73 @@ export function demand(utility: Utility, budget: { prices: Vector; income: numbe
   }
 }
 
-/** Whether all that a consumer can afford is no better than nothing, though more would be. */
+/** Whether a bundle is no better than nothing, though more would be. */
+export function isBelowSubsistence(setting: Setting, consumer: number, bundle: number[]): boolean {
+  const { supply } = setting.market;
+  const oracle = new Oracle(setting.market, consumer, setting);
+  const [floor, above] = [NEXT_TO_NOTHING, 2 * NEXT_TO_NOTHING].map((share) =>
+    oracle.value(scaled(supply, share)),
+  );
+  const raised = bundle.map((x, j) => Math.max(x, NEXT_TO_NOTHING * supply[j]));
+  return (
+    above === floor && oracle.value(raised) <= floor && oracle.value(scaled(supply, PLENTY)) > floor
+  );
+}
+
 export function cannotSubsist(
   setting: Setting,
   consumer: number,
   prices: number[],
   income: number,
 ): boolean {
-  const { market } = setting;
-  const oracle = new Oracle(market, consumer, setting);
-  const floor = oracle.value(scaled(market.supply, NEXT_TO_NOTHING));
-  if (income === 0) return floor === -Infinity;
-  const { contour, multiple } = reach(market, consumer, prices, income, 1, setting);
-  return !contour.satiated && oracle.value(scaled(market.supply, multiple)) <= floor;
+  if (income === 0)
+    return (
+      new Oracle(setting.market, consumer, setting).value(
+        scaled(setting.market.supply, NEXT_TO_NOTHING),
+      ) === -Infinity
+    );
+  return isBelowSubsistence(
+    setting,
+    consumer,
+    bestAffordable(setting, consumer, prices, income).bundle,
+  );
 }
 
-function purchases(setting: Setting, given: number[], income: number): number[] {
+function bestAffordable(setting: Setting, consumer: number, given: number[], income: number) {
+  const { market } = setting;
+  const prices = given.map(
+    (price, j) => price || (NEARLY_FREE * income) / PLENTY / market.supply[j],
+  );
+  const { contour } = reach(market, consumer, prices, income, 1, setting);
+  const found = contour.cheapest(prices);
+  const cheapest = market.consumers[consumer].utility.cheapest
+    ? found
+    : withoutSlack(contour, found, prices);
+  const { satiated } = contour;
+  return { bundle: satiated ? cheapest : spending(cheapest, given, income), satiated };
+}
+
+function spending(bundle: number[], prices: number[], income: number): number[] {
+  const cost = dot(prices, bundle);
+  return cost > 0 ? scaled(bundle, income / cost) : bundle;
+}
+
+function purchases(setting: Setting, prices: number[], income: number): number[] {
   const { market } = setting;
   const { utility } = market.consumers[0];
-  const prices = given.map((price) => price || (NEARLY_FREE * income) / PLENTY);
-  if (!familyOf(utility) && cannotSubsist(setting, 0, prices, income)) {
+  const { bundle, satiated } = bestAffordable(setting, 0, prices, income);
+  if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) {
     const problem = `is ${income}, which cannot buy subsistence at these prices. Nothing within it is better than having nothing.`;
     throw new InputError("out-of-range", "income", problem);
   }
-  const { contour } = reach(market, 0, prices, income, 1, setting);
-  const found = contour.cheapest(prices);
-  const cheapest = utility.cheapest ? found : withoutSlack(contour, found, prices);
-  if (contour.satiated) return cheapest;
-  const spending = (bundle: number[]) => scaled(bundle, income / dot(given, bundle));
-  if (utility.cheapest || given.includes(0))
-    return dot(given, cheapest) > 0 ? spending(cheapest) : cheapest;
+  if (satiated || utility.cheapest || prices.includes(0)) return bundle;
 
   // The search for the least cost gets that right to many digits, but the bundle only to half as many.
   const { supply } = market;
   const oracle = new Oracle(market, 0, setting);
   const planes = new TangentPlanes(
     oracle,
-    cheapest.map((x, j) => x || REFINED * supply[j]),
+    bundle.map((x, j) => x || REFINED * supply[j]),
   );
   const amounts = planes.settleAt(
     supply.map(() => 1 / supply.length),
@@ -107,13 +137,13 @@ function purchases(setting: Setting, given: number[], income: number): number[] 
     REFINED,
   );
   const refined = spending(
-    supply.map((unit, j) =>
-      cheapest[j] === 0 && amounts[j] < REFINED_SLACK ? 0 : unit * amounts[j],
-    ),
+    supply.map((unit, j) => (amounts[j] > REFINED_SLACK ? unit * amounts[j] : 0)),
+    prices,
+    income,
   );
-  return oracle.value(scaled(refined, 1 + REFINED_SLACK)) >= oracle.value(spending(cheapest))
+  return oracle.value(scaled(refined, 1 + REFINED_SLACK)) >= oracle.value(bundle)
     ? refined
-    : spending(cheapest);
+    : bundle;
 }
 
 /** The purchases, with as much of the free goods as does any good. */
@@ -126,7 +156,7 @@ function withFreeGoods(setting: Setting, prices: number[], bought: number[]): nu
     (j) => prices[j] === 0,
     (less) => oracle.value(less) >= value,
   );
-  const weights = familyOf(oracle.utility)?.weights;
+  const weights = familyOf(oracle.utility)?.weights ?? oracle.utility.gradient?.(filled(PLENTY));
   const unbounded = oracle.value(filled(2 * PLENTY)) > value;
   // With complements, the gain from more is soon lost in rounding, but it never ends.
   const good = prices.findIndex(

@@ -5,6 +5,7 @@ import { Instance } from "../expenditure/instance.js";
 import { InputError } from "../input/error.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 import { type Account, epsilonAt } from "../tester/check-prices.js";
+import { isBelowSubsistence } from "./demand.js";
 import type { Candidate, Effort } from "./effort.js";
 import { shareFreeGoods } from "./free-goods.js";
 import { whyMoneyLeaks } from "./leaks.js";
@@ -23,8 +24,6 @@ export interface Assessment {
   error: number;
   /** What keeps a candidate with a small error from being an equilibrium. */
   obstacle?: string | undefined;
-  /** What `checkPrices` throws for this allocation. */
-  refusal?: InputError;
   /** Whether a good is free only within the tolerance, so that a tiny price would be better. */
   roughlyFree?: boolean;
 }
@@ -55,9 +54,16 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
     epsilon = epsilonAt(instance, prices, accounts);
     standard.stats.finiteDifferences ||= instance.stats.finiteDifferences;
   } catch (refusal) {
-    // A poor candidate can leave someone below subsistence. A better one may yet come.
-    if (!(refusal instanceof InputError)) throw refusal;
-    return { ...point, epsilon: Infinity, error: Infinity, refusal };
+    // A poor candidate can leave someone with no more than nothing, which is no fault of their utility.
+    const starved =
+      refusal instanceof InputError
+        ? point.allocation.findIndex(
+            (bundle, i) => !families[i] && isBelowSubsistence(standard, i, bundle),
+          )
+        : -1;
+    if (starved < 0) throw refusal;
+    const obstacle = `The search ends with ${consumerLabel(market, starved)} below subsistence. Try another start.`;
+    return { ...point, epsilon: Infinity, error: Infinity, obstacle };
   }
   const error = point.excessDemand.reduce(
     (most, excess, j) => Math.max(most, (prices[j] > 0 ? Math.abs(excess) : excess) / supply[j]),
@@ -85,7 +91,7 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
     };
   }
   const obstacle =
-    whyMoneyLeaks(standard, prices, bundles) ??
+    whyMoneyLeaks(standard, prices, bundles, accounts) ??
     (numeraire === standard.numeraire
       ? undefined
       : "The numeraire is free in the equilibrium that the search reached, so it cannot be worth 1. These prices make all goods together worth 1. Choose another numeraire.");

@@ -1,15 +1,16 @@
-import { consumerLabel, goodLabel, type Market } from "../economy/market.js";
+import { consumerLabel, goodLabel } from "../economy/market.js";
+import { NEXT_TO_NOTHING, Oracle } from "../expenditure/oracle/oracle.js";
 import { dot } from "../numeric/vector.js";
-import type { Utility } from "../utilities/utility.js";
+import type { Account } from "../tester/check-prices.js";
 import { Circulation } from "./circulation.js";
-import type { Family } from "./models/families.js";
+import type { Effort } from "./effort.js";
 
-/** A search leaves traces of unwanted goods: under this share of their supply, and of the income. */
+/** An oracle's search leaves traces of goods: under this share of their supply, and of the income. */
 const TRACE = 1e-9;
 /** Goods that trade with no others, and have under this share of all value, could hide such a trace. */
 const LEAST_CLOSED_SHARE = 1e-6;
-/** A marginal utility that is still rising between these shares of the supply rises without end. */
-const [TINY, TINIER] = [1e-50, 1e-100];
+/** A marginal utility that still rises by this factor between these shares of the supply has no limit. */
+const TINY_SHARES = [1e-50, 1e-100];
 const RISING = 1.001;
 
 /**
@@ -17,22 +18,29 @@ const RISING = 1.001;
  * a price falls towards zero. What gives it away is a payment, however small, that never comes back.
  */
 export function whyMoneyLeaks(
-  { market, families }: { market: Market; families: (Family | undefined)[] },
+  effort: Effort,
   prices: number[],
   bundles: number[][],
+  accounts: Account[],
 ): string | undefined {
+  const { market, families } = effort;
   const { consumers, supply } = market;
-  if (market.budgets) return undefined;
-  const incomes = consumers.map(({ endowment }) => dot(prices, endowment));
-  const holds = (i: number, j: number) =>
-    bundles[i][j] > (families[i] ? 0 : TRACE * Math.min(supply[j], incomes[i] / prices[j]));
   const priced = (j: number) => prices[j] > 0;
+  const ownsAll = ({ endowment }: (typeof consumers)[number]) =>
+    supply.every((_, j) => endowment[j] > 0);
+  if (consumers.every((consumer, i) => accounts[i].income === 0 || ownsAll(consumer)))
+    return undefined;
+
+  // What is of no use is there by rounding, unless its holder has nothing better to buy.
+  const holds = (i: number, j: number) => {
+    const { income, satiated } = accounts[i];
+    const trace = families[i] ? 0 : TRACE * Math.min(supply[j], income / prices[j]);
+    return bundles[i][j] > trace && (satiated || isUseful(effort, i, bundles[i], j));
+  };
   const held = new Circulation(market, priced, holds);
   const buys = (i: number, j: number) =>
     holds(i, j) ||
-    (incomes[i] > 0 &&
-      !held.joins(i, j) &&
-      isEssential(consumers[i].utility, bundles[i], j, supply));
+    (accounts[i].income > 0 && !held.joins(i, j) && isEssential(effort, i, bundles[i], j));
   const flows = new Circulation(market, priced, buys);
 
   for (const [i, { endowment }] of consumers.entries()) {
@@ -50,13 +58,30 @@ export function whyMoneyLeaks(
   return undefined;
 }
 
-/** Whether a good's marginal utility is infinite at zero, so that some is bought at any price. */
-function isEssential(utility: Utility, bundle: number[], good: number, supply: number[]): boolean {
-  const [slope, steeper] = [TINY, TINIER].map(
-    (share) =>
-      utility.gradient?.(bundle.map((x, j) => (j === good || x === 0 ? share * supply[j] : x)))[
-        good
-      ] ?? 0,
+/** Whether a bundle would be worse without one of its goods. */
+function isUseful(effort: Effort, consumer: number, bundle: number[], good: number): boolean {
+  const { market, families } = effort;
+  const weights = families[consumer]?.weights;
+  if (weights) return weights[good] > 0;
+  const oracle = new Oracle(market, consumer, effort);
+  const without = bundle.map((x, j) => (j === good ? NEXT_TO_NOTHING * x : x));
+  return (
+    oracle.value(without) < oracle.value(bundle) ||
+    (oracle.utility.gradient?.(without)[good] ?? 0) > 0
   );
+}
+
+/** Whether a good's marginal utility is infinite at zero, so that some is bought at any price. */
+function isEssential(
+  { market }: Effort,
+  consumer: number,
+  bundle: number[],
+  good: number,
+): boolean {
+  const { utility } = market.consumers[consumer];
+  const [slope, steeper] = TINY_SHARES.map((share) => {
+    const point = bundle.map((x, j) => (j === good || x === 0 ? share * market.supply[j] : x));
+    return utility.gradient?.(point)[good] ?? 0;
+  });
   return steeper > RISING * slope;
 }

@@ -10,7 +10,7 @@ export const LOCAL = 1e-3;
 const LEAST_START = 1e-3;
 /** Up to this many detours are tried, and fewer where they would pass this many pairs in all. */
 const MOST_DETOURS = 60;
-const MOST_ORACLE_DETOURS = 12;
+const MOST_REFITTED_DETOURS = 12;
 const LEAST_DETOURS = 3;
 const DETOUR_PAIRS = 20_000;
 
@@ -62,10 +62,17 @@ export function plansFrom(
  * A path always leads to a quasi-equilibrium, but where incomes can vanish it may miss a true one.
  * These vary all that is arbitrary about it. `free` says which goods were free where it ended.
  */
-export function* detours(market: Market, free: boolean[]): Generator<Plan> {
-  const { consumers, goods, hasOracles } = market;
+export function* detours(
+  market: Market,
+  families: (Family | undefined)[],
+  free: boolean[],
+): Generator<Plan> {
+  const { consumers, goods } = market;
   const affordable = Math.max(LEAST_DETOURS, DETOUR_PAIRS / consumers.length / goods);
-  const count = Math.min(hasOracles ? MOST_ORACLE_DETOURS : MOST_DETOURS, affordable);
+  const count = Math.min(
+    families.every(Boolean) ? MOST_DETOURS : MOST_REFITTED_DETOURS,
+    affordable,
+  );
   for (let k = 1; k <= count; k++) {
     const random = randomNumbers(k);
     const either = (odds: number) => random() < odds;

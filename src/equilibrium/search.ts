@@ -91,7 +91,7 @@ export class Search implements Standard {
       this.firstOf(plansFrom(market, families, even, GLOBAL), PATIENCE);
     if (found || this.impossible) return found;
     const free = even.map((_, j) => this.best?.prices[j] === 0);
-    return this.firstOf(detours(market, free), DETOUR_PATIENCE);
+    return this.firstOf(detours(market, families, free), DETOUR_PATIENCE);
   }
 
   /** Looks for the equilibrium nearest to some shares of all value. */

@@ -1,3 +1,4 @@
+import { oracleUtility } from "../../src/index.js";
 import { randomDocument } from "../economies.js";
 import { seeded, times } from "../random.js";
 
@@ -14,7 +15,10 @@ export function unequalDocument(seed, options = {}) {
 }
 
 /** Up to three piecewise-linear consumers and goods, in whole numbers of which half are zero. */
-export function sparseDocument(seed) {
+export function sparseDocument(
+  seed,
+  families = ["linear", "leontief", "plc", "plc", "separablePlc", "separablePlc"],
+) {
   const random = seeded(seed);
   const [count, goods] = [random.integer(2, 3), random.integer(2, 3)];
   const amounts = (length) => {
@@ -52,18 +56,34 @@ export function sparseDocument(seed) {
   };
   const owners = times(goods, () => amounts(count));
   const consumers = times(count, (i) => {
-    const family = random.pick([
-      "linear",
-      "leontief",
-      "plc",
-      "plc",
-      "separablePlc",
-      "separablePlc",
-    ]);
+    const family = random.pick(families);
     return {
       utility: { family, ...parameters[family]() },
       endowment: owners.map((column) => column[i]),
     };
   });
   return { consumers };
+}
+
+/** Two quasilinear oracles, with equilibria at price ratios ½, 1 and 2. */
+export function flatPair(withGradient) {
+  const r = 2 ** (8 / 9) - 2 ** (1 / 9);
+  const consumer = (value, gradient, endowment) => ({
+    utility: oracleUtility({ goods: 2, value, gradient: withGradient ? gradient : undefined }),
+    endowment,
+  });
+  return {
+    consumers: [
+      consumer(
+        ([x, y]) => x - y ** -8 / 8,
+        ([, y]) => [1, y ** -9],
+        [2, r],
+      ),
+      consumer(
+        ([x, y]) => y - x ** -8 / 8,
+        ([x]) => [x ** -9, 1],
+        [r, 2],
+      ),
+    ],
+  };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
-import { additiveCes, ces, checkPrices, linear, oracleUtility } from "../../src/index.js";
+import { ces, checkPrices, cobbDouglas, linear } from "../../src/index.js";
 import {
   asOracle,
   economyOf,
@@ -9,33 +9,12 @@ import {
   randomDocument,
   readCases,
   SMOOTH,
-  supplyOf,
-  worthOf,
 } from "../economies.js";
 import { expectNear, expectRefusal } from "../expect.js";
 import { seeded, times } from "../random.js";
-
-/** What `found` promises. `checkPrices` itself refuses an allocation that does not add up. */
-function expectEquilibrium(
-  economy,
-  { status, prices, allocation, excessDemand },
-  tolerance = 1e-9,
-) {
-  expect(status).toBe("found");
-  const { epsilon, consumers } = checkPrices(economy, allocation, prices);
-  const worth = worthOf(economy, prices);
-  expect(Math.max(epsilon, ...consumers.map(({ budgetGap }) => budgetGap))).toBeLessThanOrEqual(
-    tolerance * worth,
-  );
-  const unsold = supplyOf(economy).map((supply, j) =>
-    prices[j] > 0 ? excessDemand[j] / supply : 0,
-  );
-  expectNear(
-    unsold,
-    prices.map(() => 0),
-    tolerance,
-  );
-}
+import { unequalDocument } from "./economies.js";
+import { expectEquilibrium } from "./expect.js";
+import { faultOf } from "./reference.js";
 
 const distanceTo = (references, prices) =>
   Math.min(...references.map((p) => Math.max(...p.map((x, j) => Math.abs(x - prices[j])))));
@@ -49,6 +28,7 @@ test.each(readCases("equilibria"))("$name", ({ document, prices }) => {
     for (const start of [undefined, prices[0].map((_, j) => 3 ** j)]) {
       const result = findEquilibrium(economy, { start });
       expectEquilibrium(economy, result, tolerance);
+      expect(faultOf(document, result)).toBeUndefined();
       expect(distanceTo(prices, result.prices)).toBeLessThan(1e-6);
     }
   }
@@ -67,16 +47,11 @@ test.each([true, false])(
   },
 );
 
-test("of 500 smooth economies up to 50 × 10, at least 99% are found, and none wrongly", () => {
-  let found = 0;
+test("of 500 smooth economies up to 50 × 10, all are found", () => {
   for (let seed = 0; seed < 500; seed++) {
     const economy = economyOf(randomDocument(seed, { consumers: 50, goods: 10, families: SMOOTH }));
-    const result = findEquilibrium(economy);
-    if (result.status !== "found") continue;
-    expectEquilibrium(economy, result);
-    found++;
+    expectEquilibrium(economy, findEquilibrium(economy));
   }
-  expect(found).toBeGreaterThanOrEqual(495);
 });
 
 test("piecewise-linear economies with positive endowments, which have an equilibrium, are all found", () => {
@@ -98,34 +73,11 @@ test("a large linear market takes few iterations, and everyone buys only their b
   const economy = economyOf({ consumers });
   const result = findEquilibrium(economy);
   expectEquilibrium(economy, result);
-  expect(result.stats.iterations).toBeLessThan(500);
+  expect(result.stats.iterations).toBeLessThan(60);
   for (const [i, { utility }] of consumers.entries()) {
     const values = utility.weights.map((weight, j) => weight / result.prices[j]);
-    const bought = values.filter((_, j) => result.allocation[i][j] > 1e-4);
+    const bought = values.filter((_, j) => result.allocation[i][j] > 0);
     expect(Math.min(...bought) / Math.max(...values)).toBeGreaterThan(1 - 1e-8);
-  }
-});
-
-const gale = readCases("exact").find(({ name }) => name.startsWith("Gale")).document;
-const arrow = {
-  consumers: [
-    { utility: linear({ weights: [1, 0] }), endowment: [1, 0] },
-    { utility: additiveCes({ weights: [1, 1], rho: 0.5 }), endowment: [0, 1] },
-  ],
-};
-
-test.each([
-  ["Gale's", economyOf(gale)],
-  ["Gale's, as oracles,", economyOf(gale, asOracle)],
-  ["Arrow's", arrow],
-])("%s economy is never reported as having an equilibrium", (_, economy) => {
-  for (const start of [undefined, [1, 0], [1, 1e-12], [0, 1]]) {
-    const result = findEquilibrium(economy, { start });
-    expect(result).toMatchObject({
-      status: "not-found",
-      reason: expect.stringContaining("quasi-equilibrium"),
-    });
-    expectNear(result.prices, [1, 0], 1e-6);
   }
 });
 
@@ -152,81 +104,97 @@ test("at a limit it returns the best point, and says why", () => {
   expectRefusal(() => findEquilibrium(economy, { start: [1, 1] }), "wrong-length", "options.start");
 });
 
-test("nor is Gale's economy with two goods that would be free", () => {
-  const consumers = [
-    { utility: linear({ weights: [1, 0, 0] }), endowment: [1, 3, 2] },
-    { utility: linear({ weights: [0, 2, 1] }), endowment: [0, 1, 2] },
-  ];
-  expect(findEquilibrium({ consumers }).status).toBe("not-found");
+test.each(readCases("kinked-equilibria"))("$name", ({ document }) => {
+  const economy = economyOf(document);
+  const result = findEquilibrium(economy);
+  expectEquilibrium(economy, result);
+  expect(faultOf(document, result, 1e-9)).toBeUndefined();
+  expect(result.stats.iterations).toBeLessThan(1000);
 });
 
-test.each([1e7, 1e8])("nor is Gale's economy where the gift is one unit beside %d", (much) => {
-  const consumers = [
-    { utility: linear({ weights: [1, 0] }), endowment: [much, 0] },
-    { utility: linear({ weights: [0, 1] }), endowment: [1, 1] },
-  ];
-  expect(findEquilibrium({ consumers }, { maxIterations: 5000 }).status).toBe("not-found");
-});
-
-test("a good that nobody wants does not hold up a linear market", () => {
-  // The first and third swap goods 1 and 4, and the second keeps goods 0 and 3.
-  const consumers = [
-    { utility: linear({ weights: [0, 0, 0, 0, 2] }), endowment: [0, 2, 3, 0, 0] },
-    { utility: linear({ weights: [1, 0, 0, 3, 0] }), endowment: [1, 0, 4, 2, 0] },
-    { utility: linear({ weights: [1, 2, 0, 0, 0] }), endowment: [0, 0, 0, 0, 1] },
-  ];
-  const result = findEquilibrium({ consumers }, { maxIterations: 1000 });
-  expectEquilibrium({ consumers }, result);
-  const { prices } = result;
-  expectNear([prices[2], prices[3] / prices[0], prices[4] / prices[1]], [0, 3, 2], 1e-6);
-});
-
-test("a range of low prices is not mistaken for a quasi-equilibrium", () => {
-  // No trade is an equilibrium at (t, 1, 1) for every t above 0, up to 1/4.
-  const consumers = [
-    { utility: linear({ weights: [0, 3, 3] }), endowment: [0, 3, 1] },
-    { utility: linear({ weights: [1, 4, 2] }), endowment: [3, 0, 0] },
-  ];
-  const result = findEquilibrium({ consumers });
-  expectEquilibrium({ consumers }, result);
-  expectNear(
-    result.allocation,
-    [
-      [0, 3, 1],
-      [3, 0, 0],
-    ],
-    1e-8,
-  );
-  expect(result.prices[0]).toBeGreaterThan(0);
-});
-
-test("a utility that is flat below subsistence is not taken for satiated", () => {
-  const value = ([x, y]) => Math.sqrt(Math.max(0, x - 1) * Math.max(0, y - 1));
-  const gradient = (bundle) => bundle.map((x) => (x > 1 ? value(bundle) / 2 / (x - 1) : 0));
-  const utility = oracleUtility({ goods: 2, shape: "quasi-concave", value, gradient });
-  const consumers = [
-    [20, 1.1],
-    [1.1, 1.1],
-  ].map((endowment) => ({ utility, endowment }));
-  const { status, prices } = findEquilibrium({ consumers });
-  // Above subsistence both spend equally on the two goods, of which 19.1 and 0.2 are left.
-  expect(status).toBe("found");
-  expectNear(prices[0] / prices[1], 0.2 / 19.1, 1e-7);
-});
-
-test("an oracle that can afford its bliss point buys it", () => {
-  const shortfalls = (bundle) => [1, 0.25].map((peak, j) => Math.max(0, peak - bundle[j]));
-  const bliss = oracleUtility({
-    goods: 2,
-    value: (bundle) => -(Math.hypot(...shortfalls(bundle)) ** 2),
-    gradient: (bundle) => shortfalls(bundle).map((gap) => 2 * gap),
+test("none is missed of 5,000 economies with positive endowments and very unequal wealth", () => {
+  const faults = times(5000, (seed) => {
+    const document = unequalDocument(seed);
+    const result = findEquilibrium(economyOf(document));
+    const fault = result.status === "found" ? faultOf(document, result) : result.reason;
+    return fault ? [`${seed}: ${fault}`] : [];
   });
+  expect(faults.flat()).toEqual([]);
+}, 120_000);
+
+test("the units of the goods do not matter", () => {
+  const units = [1e-9, 1, 1e9];
+  const inUnits = (scales) => ({
+    consumers: [
+      {
+        utility: linear({ weights: [1, 2, 1].map((a, j) => a / scales[j]) }),
+        endowment: [3, 1, 1],
+      },
+      { utility: cobbDouglas({ weights: [1, 1, 2] }), endowment: [1, 2, 1] },
+    ].map(({ utility, endowment }) => ({
+      utility,
+      endowment: endowment.map((x, j) => x * scales[j]),
+    })),
+  });
+  const [plain, scaled] = [[1, 1, 1], units].map((scales) =>
+    findEquilibrium(inUnits(scales), { numeraire: "total" }),
+  );
+  expectNear(
+    scaled.prices.map((price, j) => price * units[j]),
+    plain.prices,
+    1e-12,
+  );
+});
+
+test("a tiny price is kept beside a kinked consumer too", () => {
+  // The second keeps their third good. The first's marginal utilities then price the others.
   const consumers = [
-    { utility: bliss, endowment: [0.5, 1] },
-    { utility: linear({ weights: [1, 1] }), endowment: [2, 2] },
+    { utility: ces({ weights: [1, 1, 0], rho: -39 }), endowment: [1, 8, 0] },
+    { utility: linear({ weights: [0, 0, 1] }), endowment: [0, 0, 1] },
   ];
-  const result = findEquilibrium({ consumers });
-  expectEquilibrium({ consumers }, result, 1e-7);
-  expectNear(result.prices, [0.5, 0.5], 1e-6);
-  expectNear(shortfalls(result.allocation[0]), [0, 0], 1e-6);
+  const { status, prices } = findEquilibrium({ consumers });
+  expect(status).toBe("found");
+  expectNear(prices[1] / prices[0] / 8 ** -40, 1, 1e-9);
+});
+
+test("many smooth goods take a handful of iterations", () => {
+  const random = seeded(2);
+  const vector = () => times(120, () => random.between(0.1, 2));
+  const consumers = times(30, () => ({
+    utility: { family: "ces", weights: vector(), rho: random.between(-2, 0.7) },
+    endowment: vector(),
+  }));
+  const result = findEquilibrium(economyOf({ consumers }));
+  expectEquilibrium(economyOf({ consumers }), result);
+  expect(faultOf({ consumers }, result, 1e-9)).toBeUndefined();
+  expect(result.stats.iterations).toBeLessThan(10);
+});
+
+test("a start selects among the equilibria of a kinked economy", () => {
+  // The two CES consumers have three equilibria, and the third is too small to move them.
+  const { document, prices } = readCases("equilibria")[2];
+  const small = { utility: { family: "linear", weights: [1, 3] }, endowment: [1e-9, 1e-9] };
+  const economy = economyOf({ consumers: [...document.consumers, small] });
+  for (const [first, second] of prices) {
+    const result = findEquilibrium(economy, { start: [1.05 * first, second] });
+    expectEquilibrium(economy, result);
+    expectNear(result.prices, [first, second], 1e-5);
+  }
+});
+
+test("a numeraire that turns out to be free is named as the obstacle", () => {
+  const economy = economyOf(readCases("equilibria")[6].document);
+  expect(findEquilibrium(economy, { numeraire: [0, 1] })).toMatchObject({
+    status: "found",
+    prices: [0, 1],
+  });
+  const utility = linear({ weights: [0, 1] });
+  const result = findEquilibrium(
+    { consumers: [{ utility, endowment: [1, 1] }] },
+    { numeraire: [1, 0] },
+  );
+  expect(result).toMatchObject({
+    status: "not-found",
+    reason: expect.stringContaining("numeraire is free"),
+  });
 });

@@ -55,7 +55,7 @@ export class ContourDemand implements DemandModel {
     const cheapest = exact ? found : withoutSlack(contour, found, prices);
     const cost = dot(prices, cheapest);
     // The satiated spend what is left on a slice of everything, since budgets have to balance.
-    const idle = cost < income * (1 - LEFT_OVER);
+    const idle = !(cost >= income * (1 - LEFT_OVER));
     const bundle = idle ? plus(cheapest, supply, income - cost) : scaled(cheapest, income / cost);
     this.multiple = multiple / income;
     this.bundle = bundle.map((x, j) => x / supply[j]);

@@ -1,3 +1,4 @@
+import { noiseAt } from "../../expenditure/oracle/noise.js";
 import type { Oracle } from "../../expenditure/oracle/oracle.js";
 import { dot, plus } from "../../numeric/vector.js";
 
@@ -66,7 +67,10 @@ function fromGradients(oracle: Oracle, point: number[], step: number): number[][
 
 function fromValues(oracle: Oracle, point: number[], step: number): number[][] {
   const here = oracle.value(point);
-  const noise = ROUNDINGS * Math.max(Number.EPSILON * Math.abs(here), oracle.noise ?? 0);
+  const noise = Math.max(
+    ROUNDINGS * Number.EPSILON * Math.abs(here),
+    4 * noiseAt((at) => oracle.value(at), point),
+  );
   const rises = point.map((_, j) => oracle.value(moved(point, step, j)) - here);
   const matrix = point.map(() => point.map(() => 0));
   for (let i = 0; i < point.length; i++) {

@@ -30,11 +30,11 @@ const KEPT_PER_GOOD = 3;
 /** A plane whose intercept is this many times the bundle's worth is too steep to be of use. */
 const STEEP = 1e6;
 /** A nearby plane belongs to another piece if its slope differs this many times more than it bends. */
-const NEARBY = 0.7;
+const NEARBY = 0.3;
 const JUMP = 3;
 /** A slope under this many times the doubt in a difference is measured over a longer step. */
 const FAINT = 10;
-const LONG_STEP = 1e-7;
+const LONGER_STEPS = [1e-13, 1e-11, 1e-9, 1e-7];
 /** A cap is looked for at this multiple of the supply. */
 const PLENTY = 1e3;
 /** The relative rounding in a plane's height. */
@@ -106,7 +106,7 @@ export class TangentPlanes {
     if (planes.length === 0) return 0;
     const [last] = planes;
     const { supply } = oracle.market;
-    const wanted = supply.map((unit, j) => unit * chosen[j]);
+    const wanted = supply.map((unit, j) => (chosen[j] < Infinity ? unit * chosen[j] : 0));
     const floors = last.bundle.map((x, j) => Math.max(falls[j] * x, NEXT_TO_NOTHING * supply[j]));
     const allowed = SHORTFALL * dot(last.gradient, last.bundle) || Infinity;
     let point = wanted.map((x, j) => Math.max(x, floors[j]));
@@ -156,9 +156,14 @@ export class TangentPlanes {
     const { excess = 0 } = sample;
     const gradient = sample.gradient.map((slope, j) => {
       if (excess === 0 || slope * bundle[j] > FAINT * excess) return slope;
-      const step = LONG_STEP * (bundle[j] + oracle.market.supply[j]);
-      const rise = oracle.value(plus(sample.bundle, axis(bundle.length, j, step))) - sample.value;
-      return Math.min(slope, Math.max(0, rise) / step);
+      let secant = 0;
+      for (const share of LONGER_STEPS) {
+        const step = share * (bundle[j] + oracle.market.supply[j]);
+        const rise = oracle.value(plus(sample.bundle, axis(bundle.length, j, step))) - sample.value;
+        secant = Math.max(0, rise) / step;
+        if (rise > FAINT * excess) break;
+      }
+      return Math.min(slope, secant);
     });
     return { ...sample, gradient };
   }
@@ -198,10 +203,13 @@ export class TangentPlanes {
     const rounding = ROUNDING * (Math.abs(latest.value) + worth) + (sample.excess ?? 0);
     // An old plane of the same smooth piece would count its curvature twice.
     const isSamePiece = ({ bundle, gradient, excess = 0 }: Sample) => {
-      const way = centre.map((x, j) => bundle[j] / x - 1);
-      const jump = norm(centre.map((x, j) => x * (gradient[j] - latest.gradient[j])));
-      const bend = way.every((share) => Math.abs(share) < NEARBY) ? norm(this.turnOver(way)) : 0;
-      return jump <= JUMP * bend + rounding + excess;
+      const way = centre.map((x, j) => Math.min(1, bundle[j] / x - 1));
+      const nearby = absoluteDot(gradient, plus(bundle, centre, -1)) < NEARBY * worth;
+      const length = nearby ? Math.sqrt(Math.max(0, dot(this.turnOver(way), way))) : 0;
+      return centre.every((x, j) => {
+        const bend = length * norm(this.curvature.map((row) => row[j]));
+        return Math.abs(x * (gradient[j] - latest.gradient[j])) <= JUMP * bend + rounding + excess;
+      });
     };
     const older = this.planes
       .map((plane) => ({ plane, slack: heightOf(plane, centre) - latest.value }))

@@ -7,7 +7,7 @@ import { DenseJacobian } from "./jacobian.js";
 
 /** The Jacobian may err by this share of the barrier's own effect on the cheapest good. */
 const NEGLIGIBLE = 0.01;
-/** A price that falls by more than this share on the last step is on its way to zero. */
+/** A price that falls like this power of the barrier, or faster, is on its way to zero. */
 const VANISHING_PRICE = 0.05;
 
 /** What is arbitrary about a path. */
@@ -96,7 +96,9 @@ export class BarrierPath implements Curve {
     for (const [i, bundle] of bundles.entries()) {
       for (let j = 0; j < bundle.length; j++) if (!(bundle[j] > before[i][j] / 2)) bundle[j] = 0;
     }
-    const ends = prices.map((price, j) => (move[j] < -VANISHING_PRICE ? 0 : price * (1 + move[j])));
+    const ends = prices.map((price, j) =>
+      tangent[j] > VANISHING_PRICE ? 0 : price * Math.max(0, 1 + move[j]),
+    );
     return { prices: toArray(ends), bundles, index };
   }
 

@@ -1,8 +1,14 @@
 import { dot } from "../../numeric/vector.js";
 
-/** A point is on the curve if Newton's step changes no unknown by more than this share. */
-const NEAR = 0.5;
+/**
+ * A point is on the curve if Newton's step changes no unknown by more than this share. It has to be
+ * under ½, which is the step for a ratio of two unknowns that is wrong by any large factor.
+ */
+const NEAR = 0.45;
 const MOST_CORRECTIONS = 5;
+/** After a correction this small, what is left is its square, which is below any tolerance. */
+const TIGHT = 1e-6;
+const MOST_TIGHTENINGS = 3;
 /** A correction takes an unknown at most this share of the way to zero. */
 const TO_BOUNDARY = 0.9;
 /** A stride is the logarithm of the largest factor by which a step may change an unknown. */
@@ -67,6 +73,18 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
     predict(curve, direction, stride, powers);
     corrections = 0;
     lastDistance = Infinity;
+  }
+}
+
+/** Corrects the present point until the unknowns before the parameter are all but exact. */
+export function tighten(curve: Curve, proceed: () => boolean): void {
+  const { parameter, correction, tangent } = curve;
+  const isLoose = () =>
+    correction.subarray(0, parameter).some((change) => Math.abs(change) > TIGHT);
+  for (let step = 0; step < MOST_TIGHTENINGS && isLoose() && proceed(); step++) {
+    correct(curve);
+    curve.linearize();
+    shorten(correction, tangent);
   }
 }
 
