@@ -7,12 +7,12 @@ import { cscEmpty, cscFromTriplets, solveConic } from "cvxjs";
  */
 export async function eisenbergGale(weights, budgets) {
   const [count, goods] = [weights.length, weights[0].length];
-  // Amounts are in average shares, and utilities in those of an equal split, so all are of order 1.
-  const share = 1 / count;
+  // These units make a purchase, a utility and a budget all of order 1 at the solution.
+  const share = Math.min(1, goods / count);
   const average = budgets.reduce((total, budget) => total + budget) / count;
   const pairs = weights.flatMap((row, i) => {
-    const total = row.reduce((all, weight) => all + weight);
-    return row.flatMap((weight, j) => (weight > 0 ? [{ i, j, weight: weight / total }] : []));
+    const largest = Math.max(...row);
+    return row.flatMap((weight, j) => (weight > 0 ? [{ i, j, weight: weight / largest }] : []));
   });
   const cones = goods + pairs.length;
   const entries = [

@@ -7,17 +7,19 @@ import {
   type Work,
 } from "../expenditure/oracle/oracle.js";
 import { InputError } from "../input/error.js";
-import { readList, readNumber, readObject, readVector } from "../input/read.js";
+import { isList, readList, readNumber, readObject, readVector } from "../input/read.js";
 import { dot, scaled, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
-import { trimmed, withoutSlack } from "./models/contour.js";
 import { familyOf } from "./models/families.js";
-import { TangentPlanes } from "./models/tangents.js";
+import { trimmed, withoutSlack } from "./slack.js";
+import { StandIn } from "./stand-in/stand-in.js";
 
 /** Whoever still gains from more than this much of a free good is taken to gain without end. */
 const PLENTY = 1e15;
 /** The rest of the bundle is chosen as if that much took this share of the income. */
 const NEARLY_FREE = 1e-6;
+/** A bundle may cost this share more than the income, by rounding. */
+const BUDGET_ROUNDING = 1e-12;
 /** An oracle's bundle is refined until its stand-in errs by this share, which is of second order. */
 const REFINED = 1e-13;
 /** The refined bundle is kept if it is no worse, once it is given this share more. */
@@ -41,6 +43,10 @@ type Setting = Work & { market: Market };
  * demand(cobbDouglas({ weights: [1, 3] }), { prices: [1, 2], income: 8 }).bundle // [2, 3]
  */
 export function demand(utility: Utility, budget: { prices: Vector; income: number }): Demand {
+  if (Object(budget) !== budget || isList(budget)) {
+    const problem = "The function demand takes a utility, and then an object { prices, income }.";
+    throw new InputError("wrong-type", "", problem);
+  }
   readObject(budget, "", ["prices", "income"]);
   const prices = readVector(budget.prices, "prices", "non-negative");
   const income = readNumber(budget.income, "income", "non-negative");
@@ -97,16 +103,19 @@ export function cannotSubsist(
 
 function bestAffordable(setting: Setting, consumer: number, given: number[], income: number) {
   const { market } = setting;
+  const { utility } = market.consumers[consumer];
   const prices = given.map(
     (price, j) => price || (NEARLY_FREE * income) / PLENTY / market.supply[j],
   );
   const { contour } = reach(market, consumer, prices, income, 1, setting);
   const found = contour.cheapest(prices);
-  const cheapest = market.consumers[consumer].utility.cheapest
-    ? found
-    : withoutSlack(contour, found, prices);
+  const cheapest = utility.cheapest ? found : withoutSlack(contour, found, prices);
   const { satiated } = contour;
-  return { bundle: satiated ? cheapest : spending(cheapest, given, income), satiated };
+  // Where subsistence binds, a bundle that is dearer than the income by rounding cannot be cut.
+  const excess = dot(given, cheapest) / income - 1;
+  const spent = spending(cheapest, given, income);
+  const binds = excess < BUDGET_ROUNDING && utility.value(spent) === -Infinity;
+  return { bundle: satiated || binds ? cheapest : spent, satiated };
 }
 
 function spending(bundle: number[], prices: number[], income: number): number[] {
@@ -119,7 +128,7 @@ function purchases(setting: Setting, prices: number[], income: number): number[]
   const { utility } = market.consumers[0];
   const { bundle, satiated } = bestAffordable(setting, 0, prices, income);
   if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) {
-    const problem = `is ${income}, which cannot buy subsistence at these prices. Nothing within it is better than having nothing.`;
+    const problem = `is ${income}, which cannot buy the consumer's subsistence at these prices. Give a larger income.`;
     throw new InputError("out-of-range", "income", problem);
   }
   if (satiated || utility.cheapest || prices.includes(0)) return bundle;
@@ -127,11 +136,11 @@ function purchases(setting: Setting, prices: number[], income: number): number[]
   // The search for the least cost gets that right to many digits, but the bundle only to half as many.
   const { supply } = market;
   const oracle = new Oracle(market, 0, setting);
-  const planes = new TangentPlanes(
+  const standIn = new StandIn(
     oracle,
     bundle.map((x, j) => x || REFINED * supply[j]),
   );
-  const amounts = planes.settleAt(
+  const amounts = standIn.settleAt(
     supply.map(() => 1 / supply.length),
     1,
     REFINED,
@@ -164,6 +173,6 @@ function withFreeGoods(setting: Setting, prices: number[], bought: number[]): nu
   );
   if (good < 0) return bundle;
   const problem =
-    "is 0, and more of that good is always better, so no bundle is best. Give it a price.";
+    "is 0, and more of that good is always better, so no bundle is best. Give it a positive price.";
   throw new InputError("out-of-range", `prices[${good}]`, problem);
 }

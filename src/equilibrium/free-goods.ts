@@ -2,7 +2,7 @@ import { contourThrough } from "../expenditure/contour-through.js";
 import { NEXT_TO_NOTHING } from "../expenditure/oracle/oracle.js";
 import { dot, plus, scaled } from "../numeric/vector.js";
 import { type Effort, POLISH } from "./effort.js";
-import { trimmed } from "./models/contour.js";
+import { trimmed } from "./slack.js";
 
 /**
  * Consumers with no income can have only free goods, and must have all that they can use. This takes

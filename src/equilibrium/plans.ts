@@ -20,8 +20,8 @@ export interface Plan {
   start: number[];
   /** The barrier at the start. At 0 there is no path, only Newton's method. */
   barrier: number;
-  /** Which utilities outside the families to replace by tangent planes. The rest use contours. */
-  planes: "none" | "oracles" | "all";
+  /** Which utilities outside the families to replace by stand-ins. The rest use contours. */
+  standIns: "none" | "oracles" | "all";
   perturbation: Perturbation;
   /** A consumer's appetite for each good once satiated, between 0 and 1. */
   appetiteOf(consumer: number): number[];
@@ -43,10 +43,10 @@ export function plansFrom(
     subsidies: consumers.map(() => 1 / consumers.length),
     gluts: none,
   };
-  const plan = (planes: Plan["planes"]): Plan => ({
+  const plan = (standIns: Plan["standIns"]): Plan => ({
     start,
     barrier,
-    planes,
+    standIns,
     perturbation,
     appetiteOf: () => none,
   });
@@ -85,7 +85,7 @@ export function* detours(
     yield {
       start,
       barrier: k % 3 === 0 ? LOCAL : GLOBAL,
-      planes: k % 2 === 0 ? "all" : "oracles",
+      standIns: k % 2 === 0 ? "all" : "oracles",
       perturbation: {
         tastes: start.map(() => 100 ** random()),
         subsidies: consumers.map(() => 100 ** (2 * random() - 1) / consumers.length),

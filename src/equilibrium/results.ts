@@ -50,8 +50,8 @@ function whoStarves(search: Search, { prices }: Assessment): string | undefined 
   );
   if (consumer < 0) return undefined;
   return (
-    `At the best prices found, ${consumerLabel(market, consumer)} cannot afford subsistence: nothing ` +
-    "within their budget is better than having nothing. Give them more, or lower what they need."
+    `At the best prices found, ${consumerLabel(market, consumer)} cannot afford subsistence. ` +
+    "Give them a larger endowment, or lower the amounts that they need."
   );
 }
 

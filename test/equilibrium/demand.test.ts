@@ -32,6 +32,16 @@ test.each([
   }
 });
 
+test("where subsistence binds, the bundle stays in the consumption set", () => {
+  for (const formula of ["(x - 0.1)^0*y", "y + 1e-9*sqrt(x - 0.1)"]) {
+    const { bundle, value } = demand(formulaUtility({ formula, goods: ["x", "y"] }), {
+      prices: [1, 1],
+      income: 1,
+    });
+    expectNear([...bundle, value], [0.1, 0.9, 0.9], 1e-12);
+  }
+});
+
 test("every family's demand is affordable, and as good as a second method's", () => {
   for (let seed = 0; seed < 300; seed++) {
     const document = randomDocument(seed, { consumers: 1 });
@@ -61,6 +71,7 @@ test("where no bundle is best, or the input is bad, it says so", () => {
   refuses(stoneGeary, [1, 2], 2, "out-of-range", "income", "subsistence");
   refuses(stoneGeary, [1], 2, "wrong-length", "prices");
   refuses(stoneGeary, [1, 1], -1, "out-of-range", "income");
+  expectRefusal(() => demand(stoneGeary, [1, 2], 9), "wrong-type", "", "{ prices, income }");
   refuses({}, [1], 1, "wrong-type", "utility");
   refuses(
     oracleUtility({ goods: 1, value: () => Number.NaN }),

@@ -219,8 +219,8 @@ test.each([
     "an oracle",
     oracleUtility({
       goods: 2,
-      shape: "quasi-concave",
-      value: ([x, y]) => Math.max(0, x - 1) * Math.max(0, y - 1),
+      value: ([x, y]) => (x > 1 && y > 1 ? Math.log(x - 1) + Math.log(y - 1) : -Infinity),
+      gradient: ([x, y]) => [1 / (x - 1), 1 / (y - 1)],
     }),
   ],
 ])(

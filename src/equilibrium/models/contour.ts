@@ -1,19 +1,21 @@
-import type { Contour } from "../../expenditure/contour.js";
 import { contourThrough } from "../../expenditure/contour-through.js";
 import { reach } from "../../expenditure/demand.js";
-import { NEXT_TO_NOTHING } from "../../expenditure/oracle/oracle.js";
 import type { Curvature } from "../../numeric/curvature.js";
-import { findCrossing } from "../../numeric/root.js";
 import { dot, plus, scaled, sum } from "../../numeric/vector.js";
 import type { Effort } from "../effort.js";
+import { withoutSlack } from "../slack.js";
 import type { DemandModel, Shock, Situation, Slopes } from "./model.js";
 
 /** The relative rise in a contour over which the income effect is differenced. */
 const INCOME_STEP = 1e-6;
 /** A bundle that costs less than the income by more than this share leaves real money over. */
 const LEFT_OVER = 1e-6;
-/** A good with less than this share of a bundle's cost may be in it by accident. */
-const MINOR_SHARE = 1e-3;
+
+interface Derivatives {
+  substitution: Curvature | undefined;
+  /** What one more unit of income buys. */
+  margins: number[];
+}
 
 /**
  * Any utility's demand, as the cheapest bundle on the highest contour that the income reaches. Its
@@ -26,11 +28,9 @@ export class ContourDemand implements DemandModel {
   /** The multiple of the supply on the contour, for each unit of income. Searches start from it. */
   private multiple = 1;
   private bundle: number[] = [];
-  private derivatives?: { substitution: Curvature | undefined; margins: number[] };
-  private differentiate = () => ({
-    substitution: undefined as Curvature | undefined,
-    margins: [0],
-  });
+  private derivatives: Derivatives | undefined;
+  /** They cost more searches, so they wait until they are asked for. */
+  private differentiate = (): Derivatives => ({ substitution: undefined, margins: [] });
 
   constructor(effort: Effort, consumer: number) {
     this.effort = effort;
@@ -130,34 +130,4 @@ export class ContourDemand implements DemandModel {
 
 function entryOf(lower: Float64Array, size: number, i: number, j: number): number {
   return lower[Math.max(i, j) * size + Math.min(i, j)];
-}
-
-/** A search for the least cost is blind to an excess of a cheap good, but a market is not. */
-export function withoutSlack(contour: Contour, bundle: number[], prices: number[]): number[] {
-  const cost = dot(prices, bundle);
-  return trimmed(
-    bundle,
-    (j) => prices[j] * bundle[j] <= MINOR_SHARE * cost,
-    (less) => contour.contains(less),
-  );
-}
-
-/** A bundle with as little of each chosen good, in turn, as still suffices. */
-export function trimmed(
-  bundle: number[],
-  chosen: (good: number) => boolean,
-  suffices: (bundle: number[]) => boolean,
-): number[] {
-  const rest = bundle.slice();
-  for (const [j, amount] of bundle.entries()) {
-    if (!(amount > 0 && chosen(j))) continue;
-    const sign = (share: number) => {
-      rest[j] = share * amount;
-      return suffices(rest) ? 1 : -1;
-    };
-    const { below, above } =
-      sign(1 - LEFT_OVER) > 0 ? findCrossing(sign, 1, NEXT_TO_NOTHING, 1) : { below: 1, above: 1 };
-    rest[j] = below === 0 && sign(0) > 0 ? 0 : amount * above;
-  }
-  return rest;
 }

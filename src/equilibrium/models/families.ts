@@ -4,7 +4,8 @@ import type { Utility } from "../../utilities/utility.js";
 import { AdditiveDemand } from "./additive.js";
 import { CesDemand } from "./ces.js";
 import type { DemandModel } from "./model.js";
-import { type Affine, type Program, ProgramDemand, withWaste } from "./program.js";
+import { type Affine, type Program, withWaste } from "./program.js";
+import { ProgramDemand } from "./program-demand.js";
 
 /** Above this exponent, CES demand turns so sharply that a path is easier to follow with a barrier. */
 const NEARLY_LINEAR = 0.8;

@@ -96,9 +96,12 @@ export class BarrierPath implements Curve {
     for (const [i, bundle] of bundles.entries()) {
       for (let j = 0; j < bundle.length; j++) if (!(bundle[j] > before[i][j] / 2)) bundle[j] = 0;
     }
-    const ends = prices.map((price, j) =>
-      tangent[j] > VANISHING_PRICE ? 0 : price * Math.max(0, 1 + move[j]),
-    );
+    // Where a range of prices would do, rounding can tilt the tangent. The dearest good is never free.
+    const dearest = Math.max(...prices);
+    const ends = prices.map((price, j) => {
+      const end = tangent[j] > VANISHING_PRICE ? 0 : price * Math.max(0, 1 + move[j]);
+      return price === dearest ? end || price : end;
+    });
     return { prices: toArray(ends), bundles, index };
   }
 

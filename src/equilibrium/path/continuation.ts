@@ -35,8 +35,13 @@ export interface Curve {
 /**
  * Follows a curve by predictor and corrector, at first towards a lower parameter and then along its
  * arc, since it may turn back. It yields at each point on the curve, and ends if it loses the curve.
+ * Where `closely` says so, the unknowns before the parameter are first made all but exact.
  */
-export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
+export function* follow(
+  curve: Curve,
+  proceed: () => boolean,
+  closely: () => boolean,
+): Generator<void> {
   const { values, correction, tangent } = curve;
   const current = [values, correction, tangent];
   const saved = current.map((vector) => vector.slice());
@@ -44,13 +49,19 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
   let orientation = 0;
   let direction = -1;
   let stride = FIRST_STRIDE;
-  let corrections = 0;
+  let [corrections, tightenings] = [0, 0];
   let lastDistance = Infinity;
 
   while (proceed()) {
     const sign = curve.linearize();
     const distance = sign === 0 ? Infinity : shorten(correction, tangent);
-    if (distance < NEAR * Math.min(1, stride)) {
+    const near = distance < NEAR * Math.min(1, stride);
+    if (near && tightenings < MOST_TIGHTENINGS && closely() && isLoose(curve)) {
+      correct(curve);
+      tightenings++;
+      continue;
+    }
+    if (near) {
       // At a turn the determinant passes through 0 and the tangent through infinity. Either sign
       // alone may flip by rounding.
       if (sign === -orientation && dot(tangent, saved[2]) < 0) direction = -direction;
@@ -71,21 +82,13 @@ export function* follow(curve: Curve, proceed: () => boolean): Generator<void> {
       for (const [k, vector] of current.entries()) vector.set(saved[k]);
     }
     predict(curve, direction, stride, powers);
-    corrections = 0;
+    [corrections, tightenings] = [0, 0];
     lastDistance = Infinity;
   }
 }
 
-/** Corrects the present point until the unknowns before the parameter are all but exact. */
-export function tighten(curve: Curve, proceed: () => boolean): void {
-  const { parameter, correction, tangent } = curve;
-  const isLoose = () =>
-    correction.subarray(0, parameter).some((change) => Math.abs(change) > TIGHT);
-  for (let step = 0; step < MOST_TIGHTENINGS && isLoose() && proceed(); step++) {
-    correct(curve);
-    curve.linearize();
-    shorten(correction, tangent);
-  }
+function isLoose({ correction, parameter }: Curve): boolean {
+  return correction.subarray(0, parameter).some((change) => Math.abs(change) > TIGHT);
 }
 
 /** Frees the parameter too, which gives the shortest Newton step. Returns its largest entry. */
