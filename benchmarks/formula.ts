@@ -22,6 +22,11 @@ function forms(random) {
   const own =
     (more = () => ({})) =>
     () => ({ ...named("a", weights()), ...more() });
+  const logsOf = (pay) =>
+    form(
+      over(STATES, (s) => `p${s}*log(${pay(s)})`),
+      () => named("p", weights(STATES)),
+    );
   return {
     builtIn: () => ces({ weights: weights(), rho: exponent() }),
     CES: form(
@@ -49,14 +54,9 @@ function forms(random) {
       over(GOODS, (j) => `a${j}*(1 - exp(-r*x${j}))`),
       own(() => ({ r: random.between(0.5, 2) })),
     ),
-    "Logs of portfolios, 3 assets paying in each state": form(
-      over(STATES, (s) => `p${s}*log(${simple(s)})`),
-      () => named("p", weights(STATES)),
-    ),
-    [`Logs of portfolios in ${STATES} states`]: form(
-      over(STATES, (s) => `p${s}*log(${payoff()})`),
-      () => named("p", weights(STATES)),
-    ),
+    "Logs of portfolios, 3 assets paying in each state": logsOf(simple),
+    "Logs of portfolios, every asset paying in each state": logsOf(payoff),
+    "The same, with an income in each state": logsOf(() => `1 + ${payoff()}`),
   };
 }
 
@@ -90,7 +90,7 @@ function speed() {
     };
   };
   const builtIn = prepare("builtIn");
-  const aims = [2, 4, 4, 4, 4, 20];
+  const aims = [2, 4, 4, 4, 4, 20, 20, 20];
   for (const [k, name] of Object.keys(forms(seeded(0)))
     .slice(1)
     .entries()) {

@@ -1,4 +1,5 @@
-import { Iterate, zeros } from "./iterate.js";
+import { Iterate } from "./iterate.js";
+import { zeros } from "./ldl.js";
 import { settle } from "./newton.js";
 import { type SaddleSystem, systemFor } from "./saddle.js";
 

@@ -96,6 +96,9 @@ export class Tape implements Arithmetic<number> {
 
   multiply(a: number, b: number): number {
     if (a === this.zero || b === this.zero) return this.zero;
+    // Nested CES is full of r·(s/r), which would otherwise need fractions for every consumer.
+    const { kind, a: top, b: bottom } = this.steps[b];
+    if (kind === "divide" && bottom === a) return top;
     return a === this.one ? b : b === this.one ? a : this.record("multiply", a, b);
   }
 

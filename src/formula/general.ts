@@ -4,6 +4,7 @@ import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
+import { NEARLY_FLAT } from "./ldl.js";
 import {
   bindingNeeds,
   constantLevel,
@@ -23,8 +24,6 @@ const BELOW_SUPREMUM = 2 ** -49;
 const MARGIN = 4;
 /** After this many tries, a shortfall is made up with all goods, and not only those bought. */
 const SPREAD_AFTER = 3;
-/** A flat direction answers to prices as if it had this curvature, relative to its span. */
-const NEARLY_FLAT = 1e-6;
 /** A purchase, or a response to prices, below this share of the cost is rounding. */
 const NO_RESPONSE = 1e-9;
 
@@ -79,6 +78,12 @@ export class General implements BuiltIn {
       start: toArray(bundle),
       anchor: toArray(bundle),
     });
+  }
+
+  /** Forgets the last answer, so that the next does not depend on it. */
+  afresh(): this {
+    this.start.fill(0);
+    return this;
   }
 
   cheapest(prices: Vector, wanted: number, bundle: Float64Array): number {
@@ -177,7 +182,6 @@ export class General implements BuiltIn {
       const rest = constantOf(made.level) === undefined ? made.level : constantLevel(0);
       special.problem = new General(this.goods, { level: rest, needs: bindingNeeds(made) });
     }
-    special.problem.start.fill(0);
-    return special.problem.cheapest(prices, level, bundle);
+    return special.problem.afresh().cheapest(prices, level, bundle);
   }
 }

@@ -1,10 +1,11 @@
 import type { Vector } from "../numeric/vector.js";
+import { zeros } from "./ldl.js";
 import type { Program } from "./program.js";
 
 /** The rounding of a row, relative to the sizes of all that it adds up. */
 const ROUNDING = 2 ** -51;
 /** A bundle whose cost is within this share of the bound is the cheapest. */
-const TOLERANCE = 2 ** -43;
+export const TOLERANCE = 2 ** -43;
 
 /** A minimum's span is at least this share of it, since its lowest branch may be all but constant. */
 const LEAST_SPAN = 1e-2;
@@ -135,9 +136,4 @@ export class Iterate {
     const gap = this.spent - ratio * (worth - Math.max(0, mismatch - 2 * this.noise));
     this.isOptimal = isFeasible && gap <= TOLERANCE * this.spent;
   }
-}
-
-/** An array of floats. Small typed arrays take far longer to allocate. */
-export function zeros(length: number): number[] {
-  return Array.from({ length }, () => Number.NaN).fill(0);
 }

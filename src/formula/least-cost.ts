@@ -8,6 +8,7 @@ import type { BuiltIn } from "../utilities/utility.js";
 import { General } from "./general.js";
 import { bindingNeeds, constantOf, type Level, substitute } from "./level.js";
 import { Nested, PartReader } from "./nest.js";
+import { portfolios } from "./portfolios.js";
 import { Separable } from "./separable.js";
 import { termsOf } from "./term.js";
 
@@ -45,7 +46,7 @@ function closedForm(goods: number, level: Level): BuiltIn | undefined {
   const whole = new PartReader().read(level);
   if (whole && typeof whole.of !== "number") return new Nested(goods, whole.of);
   const terms = termsOf(level, new PartReader());
-  return terms && new Separable(goods, terms);
+  return terms ? new Separable(goods, terms) : portfolios(goods, level);
 }
 
 /** The simplest family that is the least of some pieces. */

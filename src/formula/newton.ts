@@ -1,11 +1,11 @@
 import type { Iterate } from "./iterate.js";
 import { type SaddleSystem, systemFor } from "./saddle.js";
 
-const MOST_STEPS = 16;
+export const MOST_STEPS = 16;
 /** A row with less slack than this share of its span is tight. */
 const TIGHT = 1e-9;
 /** In one step, no argument of a logarithm or power falls below this share of itself. */
-const LEAST_KEPT = 0.1;
+export const LEAST_KEPT = 0.1;
 const SHORTEST_STEP = 1e-3;
 /** A stiffness, relative to a good's span, that pins the good wherever its force puts it. */
 const PINNED = 1e40;

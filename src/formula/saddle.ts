@@ -1,7 +1,5 @@
-import { type Iterate, zeros } from "./iterate.js";
-
-/** A pivot this far below its natural size is rounding: the direction is flat, or the row repeats. */
-const LOST_PIVOT = 1e-13;
+import type { Iterate } from "./iterate.js";
+import { eliminate, LOST_PIVOT, solveFactored, zeros } from "./ldl.js";
 
 /**
  * Newton's equations for the least cost, over some of the variables and some of the rows:
@@ -88,21 +86,14 @@ export class SaddleSystem {
 
     for (let a = 0; a < size; a++) {
       const start = a * size;
-      let pivot = matrix[start + a];
-      for (let b = 0; b < a; b++) {
-        let entry = matrix[start + b];
-        for (let c = 0, other = b * size; c < b; c++) entry -= vector[c] * matrix[other + c];
-        vector[b] = entry;
-        matrix[start + b] = entry / matrix[b * size + b];
-        pivot -= entry * matrix[start + b];
-      }
+      let pivot = eliminate(matrix, size, a);
       if (a < count) {
         const span = spans[variables[a]];
         pivot = Math.max(pivot, LOST_PIVOT * matrix[start + a], (flatness * spent) / span / span);
       } else {
         // What the rows before it have taken from the pivot sets the size of its rounding.
         let whole = 0;
-        for (let b = 0; b < count; b++) whole += vector[b] * matrix[start + b];
+        for (let b = 0; b < count; b++) whole += matrix[start + b] ** 2 * matrix[b * size + b];
         pivot = Math.min(pivot, -LOST_PIVOT * (whole || 1 / firmness[rows[a - count]]));
       }
       matrix[start + a] = pivot;
@@ -120,16 +111,7 @@ export class SaddleSystem {
       vector[count + r] = gap[rows[r]];
     }
     for (let a = 0; a < count; a++) vector[a] = move[variables[a]];
-    for (let a = 0; a < size; a++) {
-      let rest = vector[a];
-      for (let b = 0; b < a; b++) rest -= matrix[a * size + b] * vector[b];
-      vector[a] = rest;
-    }
-    for (let a = 0; a < size; a++) vector[a] /= matrix[a * size + a];
-    for (let a = size - 1; a > 0; a--) {
-      const solved = vector[a];
-      for (let b = 0; b < a; b++) vector[b] -= matrix[a * size + b] * solved;
-    }
+    solveFactored(matrix, size, vector);
     for (let j = 0; j < iterate.program.size; j++) move[j] = 0;
     for (let a = 0; a < count; a++) move[variables[a]] = vector[a];
     for (let r = 0; r < rows.length; r++) {

@@ -60,7 +60,7 @@ describe("the manual's forms to copy", () => {
         const [s, t, g] = [1, 2, 4].map((bit) => (sides & bit ? 3 : 0.4));
         const utility = utilityOf(formula, { a: 0.3, b: 0.9, c: 1, p: 0.4, q: 0.7, s, t, g });
         expect(utility.shapeProved, name).toBe(true);
-        expect(familyBehind(utility) instanceof General, name).toBe(/Maxmin|Portfolios/.test(name));
+        expect(familyBehind(utility) instanceof General, name).toBe(name === "Maxmin");
       }
     }
   });

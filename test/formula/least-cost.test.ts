@@ -63,6 +63,46 @@ it.each([
   expect(familyBehind(utilityOf(formula))).not.toBeInstanceOf(General);
 });
 
+it("a mean of portfolios costs what the general method says, and substitutes alike", () => {
+  for (let seed = 0; seed < 200; seed++) {
+    const random = seeded(seed);
+    const goods = random.integer(2, 8);
+    const rho = random.pick([0, 0, 0.5, -1, -9]);
+    const pay = () =>
+      times(
+        goods,
+        (j) => `${j > 0 && random.chance(0.4) ? 0 : random.integer(1, 9)}*x${j + 1}`,
+      ).join(" + ");
+    const state = () =>
+      `${random.integer(1, 5)}*${rho ? `(${pay()})^${rho}/${rho}` : `log(${pay()})`}`;
+    const formula = times(random.integer(2, 9), state).join(" + ");
+    const all = times(goods, (j) => `x${j + 1}`).join(" + ");
+    const pair = [formula, `${formula} + 0*log(${all} - 1e-200)`].map((own) =>
+      utilityOf(own, {}, goods),
+    );
+    const bundle = times(goods, () => (random.chance(0.2) ? 0 : random.between(0.1, 2)));
+    if (pair[1].level(bundle) <= 0) continue;
+    const orders = random.pick([0, 0, 0, 12, 100]);
+    const prices = times(goods, () => random.between(0.5, 1) * 10 ** -random.between(0, orders));
+    const [ours, general] = pair.map((utility) => cheapest(utility, prices, bundle));
+    expectNear(
+      [ours.cost, dot(prices, ours.bundle)],
+      [general.cost, general.cost],
+      1e-11 * general.cost,
+    );
+    const free = prices.with(goods - 1, 0);
+    expectNear(
+      cheapest(pair[0], free, bundle).cost,
+      cheapest(pair[1], free, bundle).cost,
+      1e-11 * general.cost,
+    );
+    const [a, b] = pair.map((utility) =>
+      Array.from(utility[CURVATURE](prices, ours.bundle)?.matrix ?? times(goods * goods, () => 0)),
+    );
+    if (orders === 0) expectNear(a, b, 1e-4 * Math.max(general.cost, ...b));
+  }
+});
+
 /** Proved random formulas with a bundle each. In every third, no good is mentioned twice. */
 function draws(from, count) {
   return times(count, (k) => {
