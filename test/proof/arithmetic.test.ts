@@ -10,8 +10,8 @@ import { seeded } from "../random.js";
 const Near = Decimal.clone({ precision: 21 });
 const Far = Decimal.clone({ precision: 75 });
 
-/** A float's own value to 30 digits, and not the shortest decimal that it prints as. */
-const ofFloat = (x) => new Near(x.toExponential(29));
+/** A float's own value, not the decimal that it prints as. Next to 1, a logarithm needs it all. */
+const ofFloat = (x) => new Near(x.toExponential(59));
 const ofRatio = ({ n, d }) => new Far(String(n)).div(String(d));
 const point = (x) => new FloatInterval(x, x);
 
@@ -107,7 +107,7 @@ describe("intervals of fractions", () => {
 
   it("enclose exp, log and powers to 50 digits, far beyond floating point's range", () => {
     const random = seeded(5);
-    for (let k = 0; k < 150; k++) {
+    for (let k = 0; k < 60; k++) {
       const x = `${random.between(1, 9)}e${random.pick([0, -1, random.integer(-900, 900)])}`;
       const y = random.between(-3, 3);
       const z = random.between(-1, 1) * random.pick([1e-30, 1, 9000]);

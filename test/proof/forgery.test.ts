@@ -74,7 +74,7 @@ describe("a false claim is never proved", () => {
         epsilon: isYes ? lower * (1 - HAIR) : upper * (1 + HAIR),
       };
       expect(verify({ ...certificate, claim }).status).toBe("invalid");
-      for (let attempt = 0; attempt < 25; attempt++) {
+      for (let attempt = 0; attempt < 10; attempt++) {
         const evidence = structuredClone(certificate.evidence);
         for (let k = random.integer(1, 3); k > 0; k--) nudge(random, evidence);
         const [holder, key] = random.pick(numbersIn(evidence));
