@@ -70,15 +70,6 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     return agree ? this.ordinal(first, way) : undefined;
   }
 
-  /** What is left under a node's outer monotone maps, and the side of it that they rise with. */
-  private core(node: Expression<C>, side: number): [Expression<C>, number] {
-    const { sign } = this.arithmetic;
-    if (node.kind === "log" || node.kind === "exp") return this.core(node.of, side);
-    if (node.kind === "power") return this.core(node.of, side * sign(node.exponent));
-    if (node.kind !== "sum" || node.terms.length !== 1) return [node, side];
-    return this.core(node.terms[0].of, side * sign(node.terms[0].weight));
-  }
-
   private ofPositive(node: Expression<C>, side: number): Concave<C> | undefined {
     if (!this.isNonNegative(node)) return undefined;
     return this.rising(this.degree(node), side) ?? this.logarithm(node, side);
@@ -232,21 +223,6 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     }
     const logarithm = this.isNonNegative(node) ? this.logarithm(node, 1) : undefined;
     return logarithm && this.times(one, logarithm, this.negate(log(bound)));
-  }
-
-  /** (ac + b)/(a′c + b′) is a constant plus a multiple of 1/(a′c + b′). */
-  private quotient(node: Expression<C>): Sum<C> | undefined {
-    const { subtract, multiply, divide, sign } = this.arithmetic;
-    if (node.kind !== "product") return undefined;
-    const [last, ...others] = [node.factors[node.factors.length - 1], ...node.factors.slice(0, -1)];
-    if (last.kind !== "power" || last.of.kind !== "sum" || !this.is(last.exponent, -1))
-      return undefined;
-    const top = this.affine(others.length > 1 ? { ...node, factors: others } : others[0]);
-    const bottom = this.affine(last.of);
-    if (!this.same(top.of, bottom.of) || !sign(bottom.slope)) return undefined;
-    const constant = divide(top.slope, bottom.slope);
-    const weight = subtract(top.intercept, multiply(constant, bottom.intercept));
-    return sign(weight) ? { ...this.scaled(weight, last, node), constant } : undefined;
   }
 
   /** A sum's terms as powers, if none of them can be negative. */

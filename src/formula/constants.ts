@@ -1,5 +1,6 @@
 import Fraction from "fraction.js";
 import type { Arithmetic } from "../expression/tree.js";
+import { InputError } from "../input/error.js";
 import { readFloat, readNumeral } from "../input/numeral.js";
 import { readNumber } from "../input/read.js";
 import { show } from "../input/text.js";
@@ -47,6 +48,8 @@ const ROUNDING = 2 ** -51;
 const TRUSTED = 2 ** -43;
 /** A constant that is no larger than an error of this size has underflowed. */
 const UNDERFLOW = 1e-300;
+/** The operations of one analysis. The longest sums take a few for each character. */
+const MOST_WORK = 500_000;
 /** A fraction is given up at this size, below which both its parts are floats. */
 const LARGEST_PART = 1n << 1020n;
 const LARGEST_EXACT_POWER = 64n;
@@ -62,6 +65,7 @@ export class Tape implements Arithmetic<number> {
   private readonly steps: Step[] = [];
   private readonly known = new Map<string, number>();
   private readonly signs = new Map<number, number>();
+  private work = 0;
   private readonly first: Evaluation;
 
   constructor(parameters: Parameter[]) {
@@ -133,6 +137,10 @@ export class Tape implements Arithmetic<number> {
   }
 
   private record(kind: Step["kind"], a: number, b = 0, text = ""): number {
+    if (++this.work > MOST_WORK) {
+      const problem = "has too many terms that must be compared with one another. Use fewer terms.";
+      throw new InputError("too-large", "formula", problem);
+    }
     const key = `${kind} ${a} ${b} ${text}`;
     const at = this.known.get(key) ?? this.steps.push({ kind, a, b, text }) - 1;
     this.known.set(key, at);

@@ -24,6 +24,7 @@ const BELOW_SUPREMUM = 2 ** -49;
 const MARGIN = 4;
 /** After this many tries, a shortfall is made up with all goods, and not only those bought. */
 const SPREAD_AFTER = 3;
+const MOST_TRIES = 17;
 /** A purchase, or a response to prices, below this share of the cost is rounding. */
 const NO_RESPONSE = 1e-9;
 
@@ -47,7 +48,7 @@ export class General implements BuiltIn {
   /** Whether every bundle that meets the needs is as good as any other. */
   private readonly isConstant: boolean;
   private readonly start: number[];
-  /** The bundle through which the contour was drawn. */
+  /** The bundle through which the contour was drawn. If all else fails, it is known to be as good. */
   private readonly anchor: number[] | undefined;
 
   constructor(goods: number, preferences: Preferences<number>) {
@@ -99,16 +100,7 @@ export class General implements BuiltIn {
     this.aim(prices, Math.min(level, this.highestAim), start);
     const cost = settle(iterate) ? iterate.bound : followBarrier(iterate);
     for (const j of program.used) start[j] = iterate.point[j];
-    let tries = 0;
-    // What rounding and the last step left short is made up by a little more of what is bought. If
-    // that will not do, a good that costs next to nothing will.
-    for (let extra = 2 ** -50 + (MARGIN * iterate.noise) / iterate.spent; extra < 1; extra *= 8) {
-      const sum = tries++ > SPREAD_AFTER ? extra * cost : 0;
-      for (const j of program.used) bundle[j] = start[j] * (1 + extra) + sum / prices[j];
-      if (program.level(bundle) >= level) return cost;
-    }
-    // The level has run out of digits, and only one bundle is known to be as good.
-    bundle.set(this.anchor ?? start);
+    if (!this.topUp(prices, level, bundle)) bundle.set(this.anchor ?? start);
     return cost;
   }
 
@@ -134,6 +126,23 @@ export class General implements BuiltIn {
     return bought.some((j) => matrix[j * goods + j] > NO_RESPONSE * iterate.spent)
       ? { matrix }
       : undefined;
+  }
+
+  /**
+   * Makes up what rounding and the last step left short, with a little more of what is bought, or
+   * failing that of goods that cost next to nothing. It fails where the level has run out of digits.
+   */
+  private topUp(prices: Vector, level: number, bundle: Float64Array): boolean {
+    const { program, start, anchor } = this;
+    const { noise, spent } = this.iterate;
+    let extra = 2 ** -50 + (MARGIN * noise) / spent;
+    for (let tries = 0; tries < MOST_TRIES; tries++, extra *= 8) {
+      if (!(extra < 1 || extra * spent < (anchor ? dot(prices, anchor) : Infinity))) break;
+      const sum = tries > SPREAD_AFTER ? extra * spent : 0;
+      for (const j of program.used) bundle[j] = start[j] * (1 + extra) + sum / prices[j];
+      if (program.level(bundle) >= level) return true;
+    }
+    return false;
   }
 
   private differences(prices: Vector, level: number, bundle: number[]): Curvature | undefined {

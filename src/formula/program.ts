@@ -1,7 +1,11 @@
 import { childrenOf, type Preferences } from "../expression/tree.js";
+import { InputError } from "../input/error.js";
 import type { Vector } from "../numeric/vector.js";
 import { Cell, Operation } from "./cell.js";
 import { hasDomain, type Level, supremum, valueAt } from "./level.js";
+
+/** Newton's equations are dense, with one for each variable and each row. */
+const LARGEST = 3000;
 
 /** The constraint that a cell is at least the target level (the first row), a variable, or 0. */
 export interface Row {
@@ -41,6 +45,10 @@ export class Program {
     this.needs = needs.map((need) => this.compile(need));
     for (const cell of this.needs) this.rows.push({ cell, under: -1 });
     this.size = goods + this.minima.length;
+    if (this.size + this.rows.length > LARGEST) {
+      const problem = `has no closed form, and more than ${LARGEST} goods and branches. Use fewer.`;
+      throw new InputError("too-large", "formula", problem);
+    }
     const variables = new Set(this.rows.flatMap(({ cell }) => cell.support));
     this.used = [...variables].filter((j) => j < goods).sort((a, b) => a - b);
   }

@@ -132,9 +132,7 @@ export class Written {
       case "sum":
         return node.terms.map(({ weight }) => constants[weight]);
       case "product":
-        return inputs.map((_, i) =>
-          inputs.reduce((all, input, k) => (k === i ? all : all * input), 1),
-        );
+        return productsOfOthers(inputs);
       case "power":
         return [constants[node.exponent] * (inputs[0] + 0) ** (constants[node.exponent] - 1)];
       case "log":
@@ -154,4 +152,12 @@ export class Written {
 
 function withTraces(bundle: Vector): number[] {
   return Array.from(bundle, (amount) => amount || TRACE);
+}
+
+/** For each factor, the product of the rest. It does not divide, since a factor may be 0. */
+function productsOfOthers(factors: number[]): number[] {
+  const products = [1];
+  for (let i = 1; i < factors.length; i++) products.push(products[i - 1] * factors[i - 1]);
+  for (let i = factors.length - 1, after = 1; i >= 0; after *= factors[i--]) products[i] *= after;
+  return products;
 }

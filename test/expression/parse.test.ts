@@ -93,6 +93,13 @@ describe("limits", () => {
     }
   });
 
+  it("refuses a formula whose analysis or solution would be too large", () => {
+    const squares = times(5000, (k) => `-(x+${k + 1}y)^2`).join("");
+    expectRefusal(() => utilityOf(squares), "too-large", "formula", "fewer terms");
+    const branches = `min(${times(4000, (k) => `log(x+${k}y)`)})`;
+    expectRefusal(() => utilityOf(branches), "too-large", "formula", "3000");
+  });
+
   it("takes what is within them", () => {
     expect(utilityOf(`${"x+".repeat(20_000)}y`).value([1, 1, 1])).toBe(20_001);
     expect(utilityOf(`${"sqrt(y+".repeat(98)}x${")".repeat(98)}`).shapeProved).toBe(true);

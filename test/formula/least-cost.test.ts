@@ -63,6 +63,16 @@ it.each([
   expect(familyBehind(utilityOf(formula))).not.toBeInstanceOf(General);
 });
 
+it("asks next to nothing for a bundle that is no better than the empty one", () => {
+  const found = cheapest(
+    utilityOf("min(log(2 + y) - exp(-y), log(3 + y) - exp(-x)/9)"),
+    [1, 1, 1],
+    [5, 0, 0],
+  );
+  expect(found.isAsGood).toBe(true);
+  expectNear([found.cost, ...found.bundle], [0, 0, 0, 0], 1e-12);
+});
+
 it("a mean of portfolios costs what the general method says, and substitutes alike", () => {
   for (let seed = 0; seed < 200; seed++) {
     const random = seeded(seed);
