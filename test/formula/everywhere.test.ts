@@ -38,14 +38,15 @@ describe.each(readCases("formulas"))("$name", ({ document, smallestEpsilon: leas
     expect(checkWitness(economy, allocation, no.witness, total).valid).toBe(true);
   });
 
-  it.runIf(goods.length <= 3)("is judged alike by the paper's algorithm", () => {
-    const verdicts = [1.5, 0.5].map(
-      (factor) =>
-        testAllocationByEllipsoid(economy, allocation, { ...total, epsilon: factor * least })
-          .verdict,
-    );
-    expect(verdicts).toEqual(["walrasian", "not-walrasian"]);
-  });
+  if (goods.length <= 3)
+    it("is judged alike by the paper's algorithm", () => {
+      const verdicts = [1.5, 0.5].map(
+        (factor) =>
+          testAllocationByEllipsoid(economy, allocation, { ...total, epsilon: factor * least })
+            .verdict,
+      );
+      expect(verdicts).toEqual(["walrasian", "not-walrasian"]);
+    });
 
   it("has an equilibrium that is efficient and in the core, and an allocation that a replica blocks", () => {
     const found = findEquilibrium(economy).allocation;
@@ -56,12 +57,13 @@ describe.each(readCases("formulas"))("$name", ({ document, smallestEpsilon: leas
     expect(checkCoalition(economy, allocation, coalition).valid).toBe(true);
   });
 
-  it.runIf(goods.length === 2)("has its equilibrium in the box", () => {
-    const ratios = edgeworthBoxData(economy).equilibria.map(
-      (own) => own.prices[1] / own.prices[0] / prices[1],
-    );
-    expectNear(ratios, [1], 1e-4);
-  });
+  if (goods.length === 2)
+    it("has its equilibrium in the box", () => {
+      const ratios = edgeworthBoxData(economy).equilibria.map(
+        (own) => own.prices[1] / own.prices[0] / prices[1],
+      );
+      expectNear(ratios, [1], 1e-4);
+    });
 });
 
 describe("subsistence", () => {
