@@ -12,6 +12,8 @@ import { whyMoneyLeaks } from "./leaks.js";
 
 /** Each consumer's own errors may be this many tolerances of their own income. */
 const OWN_ERROR = 1000;
+/** A reason names at most this many free goods. */
+const MOST_NAMED = 3;
 
 /** A candidate made into a true allocation, and how far it is from an equilibrium. */
 export interface Assessment {
@@ -77,7 +79,8 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
       Math.max(budgetGap, satiated ? 0 : saving) > OWN_ERROR * tolerance * income,
   );
   if (rider >= 0) {
-    const goods = free.map((j) => goodLabel(market, j)).join(" and ");
+    const named = free.slice(0, MOST_NAMED).map((j) => goodLabel(market, j));
+    const goods = [...named, ...(free.length > MOST_NAMED ? ["others"] : [])].join(" and ");
     const obstacle =
       `The search ends where ${goods} would be free, but ${consumerLabel(market, rider)} then ` +
       "wants more for nothing. That is only a quasi-equilibrium, and there may be no equilibrium.";

@@ -54,8 +54,8 @@ export function plansFrom(
   const newton = smooth ? [{ ...plan("none"), barrier: 0 }] : [];
   const hasOthers = consumers.some(({ utility }, i) => utility.cheapest && !families[i]);
   const paths = hasOthers ? [plan("oracles"), plan("all")] : [plan("oracles")];
-  // An oracle's contours cost a search each, so there they are the last resort and not the first.
-  return hasOracles ? [...paths, ...newton, plan("none")] : [...newton, ...paths];
+  // An oracle's contours cost a search each, so there Newton's method comes last.
+  return hasOracles ? [...paths, ...newton] : [...newton, ...paths];
 }
 
 /**

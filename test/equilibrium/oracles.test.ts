@@ -27,6 +27,15 @@ const asClosedForm = (utility) => ({
   cheapest: (prices, level, bundle) => utility.cheapest(prices, level, bundle),
 });
 
+/** The same preferences, under which a tangent plane holds only at its own level. */
+const cubed = (utility) =>
+  oracleUtility({
+    goods: utility.goods,
+    shape: "quasi-concave",
+    value: (bundle) => utility.value(bundle) ** 3,
+    gradient: (bundle) => utility.gradient(bundle).map((slope) => slope && 3 * slope * utility.value(bundle) ** 2),
+  });
+
 test.each(readCases("formulas"))("$name", ({ document, prices }) => {
   const economy = formulaEconomy(document);
   const result = findEquilibrium(economy);
@@ -72,6 +81,7 @@ test("formulas under which demand jumps", () => {
 test.each([
   ["closed forms", asClosedForm, 60],
   ["oracles", asOracle, 60],
+  ["quasi-concave oracles", cubed, 60],
   ["oracles without a gradient", (utility) => asOracle(utility, false), 25],
 ])(
   "every family is solved from %s, kinks and all",

@@ -41,16 +41,23 @@ export class Planes {
       .filter((plane) => worth === 0 || dot(plane.gradient, plane.bundle) < STEEP * worth)
       .filter((plane) => !this.isSamePiece(plane, rounding))
       .map((plane) => ({ plane, slack: heightOf(plane, centre) - value }))
-      // A quasi-concave utility can rise above an old plane, which then has to go.
       .filter(({ slack }) => slack >= -rounding)
       .sort((a, b) => a.slack - b.slack)
       .slice(0, KEPT + KEPT_PER_GOOD * centre.length);
     this.all = [this.latest, ...kept.map(({ plane }) => plane)];
   }
 
-  /** The same function, refitted around a new centre. */
-  movedTo(centre: number[], sample: Sample, curvature: number[][]): Planes {
-    return new Planes(centre, sample, curvature, this.all);
+  /**
+   * The same function, refitted around a new centre. A quasi-concave utility can rise above a plane
+   * from another level. So where one comes close, `redraw` gives its like from the sample's level.
+   */
+  movedTo(centre: number[], sample: Sample, curvature: number[][], redraw: (plane: Sample) => Sample): Planes {
+    const earlier = this.all.map((plane) => {
+      const apart = Math.abs(plane.value - sample.value) - HEIGHT_ROUNDING * Math.abs(sample.value);
+      const binds = heightOf(plane, sample.bundle) - sample.value < apart;
+      return apart > 0 && binds && !isFlat(plane) ? redraw(plane) : plane;
+    });
+    return new Planes(centre, sample, curvature, earlier);
   }
 
   /** The value at a bundle, and the quadratic's part in it, which shows how far it has had to reach. */

@@ -1,5 +1,6 @@
 import { NEXT_TO_NOTHING, type Oracle } from "../../expenditure/oracle/oracle.js";
 import type { Sample } from "../../expenditure/oracle/sample.js";
+import { findCrossing } from "../../numeric/root.js";
 import { absoluteDot, axis, dot, plus, scaled, type Vector } from "../../numeric/vector.js";
 import { demandOf } from "../models/centre.js";
 import { CesDemand } from "../models/ces.js";
@@ -19,8 +20,8 @@ const ROUGH_FIT = 1e-6;
 /** A slope under this many times the doubt in a difference is measured again, over these steps. */
 const FAINT = 10;
 const LONGER_STEPS = [1e-13, 1e-11, 1e-9, 1e-7];
-/** A cap is looked for at this multiple of the supply. */
-const CAP_PROBE = 1e3;
+/** A cap is looked for at this multiple of the supply, and a level within this factor of a bundle. */
+const FAR = 1e3;
 
 /**
  * A stand-in for any utility with values, made of tangent planes and a quadratic. To solve an economy
@@ -39,7 +40,7 @@ export class StandIn {
     this.oracle = oracle;
     this.falls = bundle.map(() => FIRST_FALL);
     oracle.noteDifferences();
-    const plenty = scaled(oracle.market.supply, CAP_PROBE);
+    const plenty = scaled(oracle.market.supply, FAR);
     const cap = { bundle: plenty, value: oracle.value(plenty), gradient: scaled(plenty, 0) };
     const caps =
       Number.isFinite(cap.value) && oracle.value(scaled(plenty, 2)) === cap.value ? [cap] : [];
@@ -84,7 +85,7 @@ export class StandIn {
         this.falls = this.falls.map((fall, j) =>
           trusted && wanted[j] < floors[j] ? fall ** 2 : FIRST_FALL,
         );
-        this.planes = planes.movedTo(point, sample, this.curvatureAt(point, sample));
+        this.planes = planes.movedTo(point, sample, this.curvatureAt(point, sample), (plane) => this.redrawn(plane, value));
         const shortOfChoice = absoluteDot(sample.gradient, plus(point, wanted, -1));
         return misfit + (shortOfChoice && shortOfChoice / dot(sample.gradient, point));
       }
@@ -108,6 +109,18 @@ export class StandIn {
     const { expected, loss } = planes.forecast(bundle);
     const noise = Math.max(HEIGHT_ROUNDING * Math.abs(value), this.oracle.noise ?? 0) + excess;
     return (Math.max(0, Math.abs(expected - value) - noise) + loss) / dot(gradient, bundle);
+  }
+
+  /** The tangent plane where the ray through another's bundle reaches a level. */
+  private redrawn(plane: Sample, level: number): Sample {
+    const { oracle } = this;
+    // A closed form need not state its shape.
+    if (oracle.utility.shape !== "quasi-concave" && !oracle.utility.cheapest) return plane;
+    const shortfall = (multiple: number) => oracle.value(scaled(plane.bundle, multiple)) - level;
+    const { above } = findCrossing(shortfall, 1, 1 / FAR, FAR);
+    if (above === Infinity) return plane;
+    const bundle = scaled(plane.bundle, above);
+    return this.sampleAt(bundle, oracle.value(bundle)) ?? plane;
   }
 
   private curvatureAt(point: number[], { gradient }: Sample): number[][] {
