@@ -8,7 +8,7 @@ import {
 } from "../expenditure/oracle/oracle.js";
 import { InputError } from "../input/error.js";
 import { isList, readList, readNumber, readObject, readVector } from "../input/read.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { dot, plus, scaled, type Vector } from "../numeric/vector.js";
 import type { Utility } from "../utilities/utility.js";
 import { familyOf } from "./models/families.js";
 import { trimmed, withoutSlack } from "./slack.js";
@@ -18,6 +18,8 @@ import { StandIn } from "./stand-in/stand-in.js";
 const PLENTY = 1e15;
 /** The rest of the bundle is chosen as if that much took this share of the income. */
 const NEARLY_FREE = 1e-6;
+/** This share of the supply changes the value of any utility that has a slope. */
+const VISIBLE = 1e-6;
 /** A bundle may cost this share more than the income, by rounding. */
 const BUDGET_ROUNDING = 1e-12;
 /** An oracle's bundle is refined until its stand-in errs by this share, which is of second order. */
@@ -73,13 +75,10 @@ export function demand(utility: Utility, budget: { prices: Vector; income: numbe
 export function isBelowSubsistence(setting: Setting, consumer: number, bundle: number[]): boolean {
   const { supply } = setting.market;
   const oracle = new Oracle(setting.market, consumer, setting);
-  const [floor, above] = [NEXT_TO_NOTHING, 2 * NEXT_TO_NOTHING].map((share) =>
-    oracle.value(scaled(supply, share)),
-  );
-  const raised = bundle.map((x, j) => Math.max(x, NEXT_TO_NOTHING * supply[j]));
-  return (
-    above === floor && oracle.value(raised) <= floor && oracle.value(scaled(supply, PLENTY)) > floor
-  );
+  const floor = oracle.value(scaled(supply, NEXT_TO_NOTHING));
+  // Rounding makes a finite floor of its own, which a visible amount leaves.
+  const raised = plus(bundle, supply, floor === -Infinity ? NEXT_TO_NOTHING : VISIBLE);
+  return oracle.value(raised) <= floor && oracle.value(scaled(supply, PLENTY)) > floor;
 }
 
 export function cannotSubsist(

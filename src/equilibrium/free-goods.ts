@@ -50,3 +50,19 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
   }
   return needy.find((i) => wantsMore(i, bundles[i])) ?? -1;
 }
+
+/** Whether a consumer would still gain from more of a free good, if only by far less than any tolerance. */
+export function gainsFromFreeGoods(
+  { market, families }: Effort,
+  consumer: number,
+  prices: number[],
+  bundle: number[],
+): boolean {
+  const family = families[consumer];
+  // The slope is taken well past the bundle, which may sit on a kink.
+  const more = bundle.map(
+    (x, j) => (prices[j] === 0 ? 2 * x : x) + NEXT_TO_NOTHING * market.supply[j],
+  );
+  const slopes = family ? family.weights : market.consumers[consumer].utility.gradient?.(more);
+  return prices.some((price, j) => price === 0 && (slopes?.[j] ?? 0) > 0);
+}

@@ -7,7 +7,7 @@ import { dot, plus, scaled } from "../numeric/vector.js";
 import { type Account, epsilonAt } from "../tester/check-prices.js";
 import { isBelowSubsistence } from "./demand.js";
 import type { Candidate, Effort } from "./effort.js";
-import { shareFreeGoods } from "./free-goods.js";
+import { gainsFromFreeGoods, shareFreeGoods } from "./free-goods.js";
 import { whyMoneyLeaks } from "./leaks.js";
 
 /** Each consumer's own errors may be this many tolerances of their own income. */
@@ -56,7 +56,7 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
     epsilon = epsilonAt(instance, prices, accounts);
     standard.stats.finiteDifferences ||= instance.stats.finiteDifferences;
   } catch (refusal) {
-    // A poor candidate can leave someone with no more than nothing, which is no fault of their utility.
+    // A poor candidate can leave someone below subsistence, which is no fault of their utility.
     const starved =
       refusal instanceof InputError
         ? point.allocation.findIndex(
@@ -98,9 +98,11 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
     (numeraire === standard.numeraire
       ? undefined
       : "The numeraire is free in the equilibrium that the search reached, so it cannot be worth 1. These prices make all goods together worth 1. Choose another numeraire.");
-  const roughlyFree = free.some((j) =>
-    families.some((family, i) => accounts[i].income > 0 && family?.weights?.[j]),
-  );
+  const roughlyFree =
+    free.length > 0 &&
+    accounts.some(
+      ({ income }, i) => income > 0 && gainsFromFreeGoods(standard, i, prices, bundles[i]),
+    );
   return { ...assessment, obstacle, roughlyFree };
 }
 

@@ -7,7 +7,7 @@ import type { Effort } from "./effort.js";
 
 /** An oracle's search leaves traces of goods: under this share of their supply, and of the income. */
 const TRACE = 1e-9;
-/** Goods that trade with no others, and have under this share of all value, could hide such a trace. */
+/** Without a gradient, such a trace cannot be ruled out among goods with under this share of all value. */
 const LEAST_CLOSED_SHARE = 1e-6;
 /** A marginal utility that still rises by this factor between these shares of the supply has no limit. */
 const TINY_SHARES = [1e-50, 1e-100];
@@ -43,9 +43,10 @@ export function whyMoneyLeaks(
     (accounts[i].income > 0 && !held.joins(i, j) && isEssential(effort, i, bundles[i], j));
   const flows = new Circulation(market, priced, buys);
 
-  for (const [i, { endowment }] of consumers.entries()) {
+  for (const [i, { utility, endowment }] of consumers.entries()) {
     const inside = prices.map((price, j) => (flows.joins(i, j) ? price : 0));
-    const hidden = !families[i] && dot(inside, supply) < LEAST_CLOSED_SHARE * dot(prices, supply);
+    const hidden =
+      !utility.gradient && dot(inside, supply) < LEAST_CLOSED_SHARE * dot(prices, supply);
     const good = prices.findIndex(
       (price, j) => price > 0 && (inside[j] > 0 ? hidden : endowment[j] > 0 || buys(i, j)),
     );

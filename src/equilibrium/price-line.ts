@@ -5,11 +5,12 @@ import { Equations } from "./path/equations.js";
 /** The scan covers log ratios of value up to sinh of this, most finely where the two are alike. */
 const SPAN = 4.2;
 const POINTS = 168;
+/** An oracle's demand costs a search at each point, and has fewer digits. */
+const ORACLE_POINTS = 84;
 /** An excess demand within this many tolerances of zero has no sign that can be trusted. */
 const UNSIGNED = 0.1;
 /** A change of sign, or a turn of excess demand towards zero, is narrowed to this in the log ratio. */
-const CROSSING_WIDTH = 1e-6;
-const TURN_WIDTH = 1e-4;
+const WIDTH = 1e-4;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
 interface Point {
@@ -38,8 +39,9 @@ export function* scanPriceLine(effort: Effort): Generator<number[]> {
     return { ratio, excess: Math.abs(excess) <= UNSIGNED * effort.tolerance ? 0 : excess };
   };
 
-  const points = Array.from({ length: POINTS + 1 }, (_, k) =>
-    pointAt(Math.sinh(SPAN * ((2 * k) / POINTS - 1))),
+  const count = effort.market.hasOracles ? ORACLE_POINTS : POINTS;
+  const points = Array.from({ length: count + 1 }, (_, k) =>
+    pointAt(Math.sinh(SPAN * ((2 * k) / count - 1))),
   );
   // Two equilibria may lie between neighbours, and then show only as a turn towards zero.
   const turns = points
@@ -64,7 +66,7 @@ function sharesAt(ratio: number): number[] {
 /** Bisection, since demand may jump. */
 function narrowCrossing(left: Point, right: Point, pointAt: (ratio: number) => Point): number {
   let [low, high] = [left.ratio, right.ratio];
-  while (high - low > CROSSING_WIDTH) {
+  while (high - low > WIDTH) {
     const middle = (low + high) / 2;
     if (pointAt(middle).excess * left.excess > 0) low = middle;
     else high = middle;
@@ -89,7 +91,7 @@ function narrowTurn(
     )
   )
     return [];
-  while (right.ratio - left.ratio > TURN_WIDTH && heightOf(middle) > 0) {
+  while (right.ratio - left.ratio > WIDTH && heightOf(middle) > 0) {
     // A convex turn falls below its middle by less than twice what it has fallen from its ends.
     if (heightOf(middle) > 2 * (Math.max(heightOf(left), heightOf(right)) - heightOf(middle)))
       break;

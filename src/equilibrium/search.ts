@@ -7,6 +7,7 @@ import { readObject } from "../input/read.js";
 import { readSettings, SETTINGS, type Stop } from "../input/settings.js";
 import { candidatesOf } from "./candidates.js";
 import { whyNoneExists } from "./circulation.js";
+import { whoLacksDigits, whoMustStarve } from "./diagnoses.js";
 import { type Candidate, POLISH } from "./effort.js";
 import { solveLinearMarket } from "./fisher/linear-market.js";
 import { type Assessment, assess, type Standard } from "./judge.js";
@@ -34,7 +35,7 @@ export class Search implements Standard {
   readonly deadline: Deadline;
   readonly tolerance: number;
   /** Why there is no equilibrium, where that is proved. */
-  readonly impossible: string | undefined;
+  impossible: string | undefined;
   limit: Stop | undefined;
   best: Assessment | undefined;
   latest: () => Candidate;
@@ -83,14 +84,21 @@ export class Search implements Standard {
 
   /** Looks near the caller's start, if there is one, and then everywhere. */
   anywhere(): Found | undefined {
-    const { market, families, start } = this;
+    const { market, families, start, deadline } = this;
     const even = market.supply.map(() => 1 / market.goods);
+    const starving = deadline.attempt(() => whoMustStarve(this));
+    this.impossible ??= starving;
+    if (starving) return undefined;
     const found =
       this.bestOf(solveLinearMarket(this), PATIENCE) ??
       (start && this.near(start)) ??
       this.firstOf(plansFrom(market, families, even, GLOBAL), PATIENCE);
     if (found || this.impossible) return found;
-    const free = even.map((_, j) => this.best?.prices[j] === 0);
+    const { best } = this;
+    // No other path would give an oracle more digits.
+    if (best && !best.obstacle && deadline.attempt(() => whoLacksDigits(this, best)))
+      return undefined;
+    const free = even.map((_, j) => best?.prices[j] === 0);
     return this.firstOf(detours(market, families, free), DETOUR_PATIENCE);
   }
 

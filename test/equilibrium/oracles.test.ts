@@ -33,7 +33,8 @@ const cubed = (utility) =>
     goods: utility.goods,
     shape: "quasi-concave",
     value: (bundle) => utility.value(bundle) ** 3,
-    gradient: (bundle) => utility.gradient(bundle).map((slope) => slope && 3 * slope * utility.value(bundle) ** 2),
+    gradient: (bundle) =>
+      utility.gradient(bundle).map((slope) => slope && 3 * slope * utility.value(bundle) ** 2),
   });
 
 test.each(readCases("formulas"))("$name", ({ document, prices }) => {
@@ -154,6 +155,60 @@ test("ten quasilinear traders without a gradient", () => {
   );
 });
 
+const pairOf = (...consumers) => ({
+  consumers: consumers.map(([utility, endowment]) => ({ utility, endowment })),
+});
+const inXY = (formula) => formulaUtility({ formula, goods: ["x", "y"] });
+
+test.each([30, 100])("a good that is always wanted is never free, with %d of it", (much) => {
+  // Marginal rates are e^(y − x) and twice that, so their product is known.
+  const economy = pairOf(
+    [inXY("-exp(-x) - exp(-y)"), [much, 1]],
+    [inXY("-2exp(-x) - exp(-y)"), [much, 10]],
+  );
+  const { prices } = findEquilibrium(economy);
+  expectNear(prices[0] / prices[1] / (Math.SQRT2 * Math.exp(5.5 - much)), 1, 1e-6);
+});
+
+test("a formula's range of tiny prices is found", () => {
+  const { status, prices } = findEquilibrium(
+    pairOf([inXY("x - exp(-y)"), [0, 20]], [inXY("x"), [1, 0]]),
+  );
+  expect([status, prices[1] > 0, prices[1] / prices[0] <= Math.exp(-20) * (1 + 1e-5)]).toEqual([
+    "found",
+    true,
+    true,
+  ]);
+});
+
+test("a cheap good's market clears too, without a gradient", () => {
+  const quasilinear = (a) => [
+    oracleUtility({ goods: 2, value: ([x, y]) => x + a * Math.log(y) }),
+    [1e6, 1],
+  ];
+  expectNear(findEquilibrium(pairOf(quasilinear(1), quasilinear(2))).prices, [0.4, 0.6], 1e-6);
+});
+
+test("formulas with flats, caps and kinks between curved pieces", () => {
+  const goods = ["a", "b", "c", "d"];
+  const formulas = [
+    "min(a*d, 2b*c)",
+    "sqrt(d + 2c)*b",
+    "min(b, c)*(d + 3a)",
+    "min(sqrt(c*b), 2)",
+    "log(b - 0.1) + 2log(d + c)",
+  ];
+  for (let seed = 0; seed < 12; seed++) {
+    const random = seeded(seed);
+    const consumers = times(3, (i) => ({
+      utility: { formula: formulas[(seed + i) % 5] },
+      endowment: times(4, () => random.between(1, 4)),
+    }));
+    const economy = formulaEconomy({ goods, consumers });
+    expectEquilibrium(economy, findEquilibrium(economy));
+  }
+}, 60_000);
+
 test("a scarce good under log(1 + x)", () => {
   const consumer = (a, b, endowment) => ({
     utility: oracleUtility({
@@ -236,14 +291,23 @@ test.each([
 ])(
   "a consumer with %s who cannot afford subsistence is told so",
   (_, utility) => {
-    const consumers = [
-      { utility, endowment: [5, 6] },
-      { name: "Ann", utility, endowment: [0.5, 0.5] },
-    ];
-    expect(findEquilibrium({ consumers }).reason).toMatch(/Ann.* cannot afford subsistence/);
+    const reasonWith = (endowment) =>
+      findEquilibrium({
+        consumers: [
+          { utility, endowment: [9, 9] },
+          { name: "Ann", utility, endowment },
+        ],
+      }).reason;
+    expect(reasonWith([0.5, 0.5])).toMatch(/^Whatever the prices.*Ann.* cannot afford subsistence/);
+    expect(reasonWith([1.2, 0.2])).toMatch(/^At the best prices.*Ann.* cannot afford subsistence/);
   },
   60_000,
 );
+
+test("someone who owns nothing is not taken to be below subsistence", () => {
+  const utility = oracleUtility({ goods: 2, value: ([x, y]) => 1 + Math.min(x, y) });
+  expect(findEquilibrium(pairOf([utility, [0, 0]], [utility, [1, 1]])).status).toBe("found");
+});
 
 test("among 30 oracles of 30 goods, an abort is heeded within a few calls, and reported", () => {
   for (const patience of [1, 500, 5000]) {

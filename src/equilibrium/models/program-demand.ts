@@ -18,6 +18,8 @@ import type { Program } from "./program.js";
  */
 export class ProgramDemand implements DemandModel {
   readonly unknowns: number;
+  /** The multiplier of each piece, as last evaluated. */
+  readonly pieceWeights: number[];
   private readonly program: Program;
   private readonly headStarts: number[];
   /** The numbers of purchases with t, and of pairs. */
@@ -38,6 +40,7 @@ export class ProgramDemand implements DemandModel {
     const { goods, limits, pieces, penalties } = program;
     const base = pieces.reduce((least, { intercept }) => Math.min(least, intercept), Infinity);
     this.headStarts = pieces.map(({ intercept }) => intercept - base);
+    this.pieceWeights = pieces.map(() => 0);
     this.program = program;
     this.width = goods.length + 1;
     this.pairs = this.width + limits.length + pieces.length;
@@ -100,6 +103,7 @@ export class ProgramDemand implements DemandModel {
       if (k < pieces.length) {
         const slack = values[at + firstPiece + k];
         multiplier = values[duals + firstPiece + k];
+        this.pieceWeights[k] = multiplier;
         softness = (slack + REGULARIZATION * values[at + goods.length]) / multiplier;
         rowErrors[k] = value + this.headStarts[k] - slack;
       } else if (k < budget) {

@@ -1,6 +1,7 @@
 import { noiseAt } from "../../expenditure/oracle/noise.js";
 import type { Oracle } from "../../expenditure/oracle/oracle.js";
-import { dot, plus } from "../../numeric/vector.js";
+import type { Sample } from "../../expenditure/oracle/sample.js";
+import { dot, plus, scaled } from "../../numeric/vector.js";
 
 /** The relative step of the differences. */
 const STEP = 1e-4;
@@ -10,23 +11,29 @@ const DISAGREEMENT = 0.05;
 const OFFSET = 1e-2;
 /** A difference under this many roundings of its terms shows no curvature. */
 const ROUNDINGS = 64;
+/** A step is stretched, by at most this factor, until a bend would be this many times the noise. */
+const MOST_STRETCH = 100;
+const CLEARANCE = 1e3;
 /** The share of the curvature that its factors may leave out, as noise. */
 const NOISE = 1e-4;
 /** A quasi-concave utility is made concave by a transform with one of these risk aversions. */
 const AVERSIONS = [0, 1, 4, 16, 64];
 
 /**
- * Rows r such that a utility near `bundle` falls short of its tangent plane by Σ(r·d)²/2, where d is
- * the relative change in each good. `turn` varies where the derivatives are taken.
+ * Rows r such that a utility near a sample falls short of its tangent plane by Σ(r·d)²/2, where d is
+ * the relative change in each good. At a kink, `side` is a relative change towards the sample's own piece.
  */
 export function curvatureRows(
   oracle: Oracle,
-  bundle: number[],
-  gradient: number[],
-  turn: number,
+  { bundle, gradient }: Sample,
+  side: number[],
 ): number[][] {
-  const beside = bundle.map((x, j) => x * (1 + OFFSET * Math.sin((turn + 1) * (j + 1) ** 2) ** 2));
-  const matrix = curvatureAt(oracle, bundle) ?? curvatureAt(oracle, beside) ?? [];
+  // The scatter comes from the bundle's own digits, and breaks the ties that `side` leaves.
+  const beside = bundle.map(
+    (x, j) => x * (1 + OFFSET * (side[j] + Math.sin(1e3 * Math.log(x) + j) ** 2 / 4)),
+  );
+  const matrix =
+    curvatureAt(oracle, bundle, gradient) ?? curvatureAt(oracle, beside, gradient) ?? [];
   const worth = dot(gradient, bundle);
   const largest = largestEntry(matrix);
   if (!(largest > 0 && worth > 0)) return [];
@@ -42,10 +49,20 @@ export function curvatureRows(
   return takeFactors(matrix);
 }
 
+/** The rows of a weighted mean of such quadratics. */
+export function blend(curvatures: number[][][], weights: number[]): number[][] {
+  if (curvatures.length === 1) return curvatures[0];
+  const rows = curvatures.flatMap((own, k) => own.map((row) => scaled(row, Math.sqrt(weights[k]))));
+  const columns = rows[0]?.map((_, j) => rows.map((row) => row[j])) ?? [];
+  return takeFactors(columns.map((column) => columns.map((other) => dot(column, other))));
+}
+
 /** The matrix −xᵢxⱼ·∂ᵢ∂ⱼu, extrapolated from two steps, or `undefined` at a kink. */
-function curvatureAt(oracle: Oracle, point: number[]): number[][] | undefined {
-  const estimate = oracle.utility.gradient ? fromGradients : fromValues;
-  const [fine, coarse] = [estimate(oracle, point, STEP), estimate(oracle, point, 2 * STEP)];
+function curvatureAt(oracle: Oracle, point: number[], gradient: number[]): number[][] | undefined {
+  const estimate = oracle.utility.gradient
+    ? (step: number) => fromGradients(oracle, point, step)
+    : fromValues(oracle, point, gradient);
+  const [fine, coarse] = [estimate(STEP), estimate(2 * STEP)];
   const errors = fine.map((row, i) => plus(coarse[i], row, -1));
   const smooth = largestEntry(errors) <= DISAGREEMENT * largestEntry(fine);
   return smooth ? fine.map((row, i) => plus(row, errors[i], -1)) : undefined;
@@ -65,23 +82,31 @@ function fromGradients(oracle: Oracle, point: number[], step: number): number[][
   );
 }
 
-function fromValues(oracle: Oracle, point: number[], step: number): number[][] {
+/** A good that adds little to the value gets a longer step, so that its bend shows above the noise. */
+function fromValues(oracle: Oracle, point: number[], gradient: number[]) {
   const here = oracle.value(point);
   const noise = Math.max(
     ROUNDINGS * Number.EPSILON * Math.abs(here),
     4 * noiseAt((at) => oracle.value(at), point),
   );
-  const rises = point.map((_, j) => oracle.value(moved(point, step, j)) - here);
-  const matrix = point.map(() => point.map(() => 0));
-  for (let i = 0; i < point.length; i++) {
-    for (let j = 0; j <= i; j++) {
-      const both = moved(point, step, i);
-      both[j] += step * point[j];
-      const fall = rises[i] + rises[j] - (oracle.value(both) - here);
-      matrix[i][j] = matrix[j][i] = Math.abs(fall) <= noise ? 0 : fall / step ** 2;
+  const stretches = point.map((x, j) => {
+    const needed = Math.sqrt((CLEARANCE * noise) / (gradient[j] * x)) / STEP;
+    return needed > 1 && gradient[j] > 0 ? Math.min(needed, MOST_STRETCH) : 1;
+  });
+  return (step: number): number[][] => {
+    const steps = scaled(stretches, step);
+    const rises = point.map((_, j) => oracle.value(moved(point, steps[j], j)) - here);
+    const matrix = point.map(() => point.map(() => 0));
+    for (let i = 0; i < point.length; i++) {
+      for (let j = 0; j <= i; j++) {
+        const both = moved(point, steps[i], i);
+        both[j] += steps[j] * point[j];
+        const fall = rises[i] + rises[j] - (oracle.value(both) - here);
+        matrix[i][j] = matrix[j][i] = Math.abs(fall) <= noise ? 0 : fall / steps[i] / steps[j];
+      }
     }
-  }
-  return matrix;
+    return matrix;
+  };
 }
 
 function moved(point: number[], step: number, good: number): number[] {

@@ -25,6 +25,7 @@ export function* refitting(
   effort: Effort,
 ): Generator<Candidate> {
   let next = plan;
+  let previous: Candidate | undefined;
   let [looks, least, idle] = [0, Infinity, 0];
   for (let round = 1; round <= MOST_ROUNDS && looks < MOST_LOOKS; round++) {
     const models = others.map((model, i) => standIns[i]?.model(plan.appetiteOf(i)) ?? model);
@@ -40,7 +41,9 @@ export function* refitting(
         standIn?.settleAt(next.start, incomeAt(next.start, i, effort) || 1 / standIns.length);
       continue;
     }
-    let error = 0;
+    // A misfit in value is blind to a cheap good, whose market has to clear all the same.
+    let error = previous ? distanceBetween(previous, end) ** 2 : 1;
+    previous = end;
     for (const [i, standIn] of standIns.entries()) {
       // Without an income there is no optimum to close in on, only free goods to share out.
       if (incomeAt(end.prices, i, effort) > 0)
@@ -54,6 +57,19 @@ export function* refitting(
     yield end;
     if (last) return;
   }
+}
+
+/** The largest relative change in a price, or in a bundle if that is less: either may not be unique. */
+function distanceBetween(one: Candidate, other: Candidate): number {
+  let [prices, amounts] = [0, 0];
+  for (const [j, price] of one.prices.entries()) {
+    const change = Math.abs(price - other.prices[j]);
+    prices = Math.max(prices, change && change / Math.max(price, other.prices[j]));
+    for (const [i, bundle] of one.bundles.entries()) {
+      amounts = Math.max(amounts, Math.abs(bundle[j] - other.bundles[i][j]));
+    }
+  }
+  return Math.min(prices, amounts);
 }
 
 /** The end of a path, if it gets near one. A `careful` search stops early at prices that are too far. */
