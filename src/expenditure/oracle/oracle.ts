@@ -105,7 +105,7 @@ export class Oracle {
     const value = this.utility.value(bundle);
     if (typeof value === "number" && !Number.isNaN(value)) return value;
     throw this.error(
-      `returned ${show(value)} at ${this.place(bundle)}. Return a finite number, or -Infinity outside its domain.`,
+      `returned ${show(value)} at ${this.place(bundle)}. It gets the bundle as one list, and must return a finite number, or -Infinity outside its domain.`,
     );
   }
 
