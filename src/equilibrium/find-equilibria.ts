@@ -3,7 +3,6 @@ import { REASONS } from "../input/settings.js";
 import { plus, sum } from "../numeric/vector.js";
 import { fixedShares } from "./fisher/linear-market.js";
 import { positiveShares, randomNumbers } from "./plans.js";
-import { scanPriceLine } from "./price-line.js";
 import { failure, success } from "./results.js";
 import { type Found, Search } from "./search.js";
 import type { EquilibriaResult, EquilibriumOptions } from "./types.js";
@@ -35,11 +34,7 @@ export function findEquilibria(
   let missing = false;
   if (!search.impossible && !(all.length > 0 && isConvex(search))) {
     if (market.goods > 2) missing = tryManyStarts(search, all, keep);
-    else {
-      search.attempt(() => {
-        for (const start of scanPriceLine(search)) keep(search.near(start));
-      });
-    }
+    else for (const start of search.crossings()) keep(search.near(start));
   }
 
   const equilibria = all

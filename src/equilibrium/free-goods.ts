@@ -1,8 +1,12 @@
 import { contourThrough } from "../expenditure/contour-through.js";
-import { NEXT_TO_NOTHING } from "../expenditure/oracle/oracle.js";
-import { dot, plus, scaled } from "../numeric/vector.js";
-import { type Effort, POLISH } from "./effort.js";
+import { NEXT_TO_NOTHING, Oracle } from "../expenditure/oracle/oracle.js";
+import { axis, dot, plus, scaled } from "../numeric/vector.js";
+import { type Candidate, type Effort, POLISH } from "./effort.js";
 import { trimmed } from "./slack.js";
+
+/** A good with under this share of all value may be held idly, by this many tolerances of its supply. */
+const NEARLY_FREE = 1e-6;
+const IDLE_TOLERANCES = 10;
 
 /**
  * Consumers with no income can have only free goods, and must have all that they can use. This takes
@@ -65,4 +69,25 @@ export function gainsFromFreeGoods(
   );
   const slopes = family ? family.weights : market.consumers[consumer].utility.gradient?.(more);
   return prices.some((price, j) => price === 0 && (slopes?.[j] ?? 0) > 0);
+}
+
+/**
+ * Prices with 0 for each nearly free good that someone holds to no purpose. Its cost is too small for
+ * ε to notice, but it is not demanded, and an economy with no equilibrium could pass by that.
+ */
+export function withIdleGoodsFree(effort: Effort, { prices, bundles }: Candidate): number[] {
+  const { market, families, tolerance } = effort;
+  const { supply } = market;
+  const holdsIdly = (consumer: number, good: number) => {
+    const spare = IDLE_TOLERANCES * tolerance;
+    if (families[consumer] || !(bundles[consumer][good] > spare)) return false;
+    const oracle = new Oracle(market, consumer, effort);
+    const bundle = supply.map((unit, j) => unit * bundles[consumer][j]);
+    const less = plus(bundle, axis(supply.length, good, spare * supply[good]), -1);
+    const [worse, value, better] = [less, bundle, plus(bundle, supply)].map((x) => oracle.value(x));
+    return worse >= value && better > value && !((oracle.utility.gradient?.(less)[good] ?? 0) > 0);
+  };
+  return prices.map((price, j) =>
+    price > 0 && price < NEARLY_FREE && bundles.some((_, i) => holdsIdly(i, j)) ? 0 : price,
+  );
 }

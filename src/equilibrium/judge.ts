@@ -7,7 +7,7 @@ import { dot, plus, scaled } from "../numeric/vector.js";
 import { type Account, epsilonAt } from "../tester/check-prices.js";
 import { isBelowSubsistence } from "./demand.js";
 import type { Candidate, Effort } from "./effort.js";
-import { gainsFromFreeGoods, shareFreeGoods } from "./free-goods.js";
+import { gainsFromFreeGoods, shareFreeGoods, withIdleGoodsFree } from "./free-goods.js";
 import { whyMoneyLeaks } from "./leaks.js";
 
 /** Each consumer's own errors may be this many tolerances of their own income. */
@@ -40,7 +40,8 @@ export interface Standard extends Effort {
 export function assess(standard: Standard, candidate: Candidate): Assessment {
   const { market, tolerance, families } = standard;
   const { supply } = market;
-  const { prices, bundles, numeraire } = inOwnUnits(standard, candidate);
+  const shares = withIdleGoodsFree(standard, candidate);
+  const { prices, bundles, numeraire } = inOwnUnits(standard, { ...candidate, prices: shares });
   const rider = shareFreeGoods(standard, prices, bundles);
   const point = { prices, ...rationed(standard, prices, bundles) };
 

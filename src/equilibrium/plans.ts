@@ -54,8 +54,11 @@ export function plansFrom(
   const newton = smooth ? [{ ...plan("none"), barrier: 0 }] : [];
   const hasOthers = consumers.some(({ utility }, i) => utility.cheapest && !families[i]);
   const paths = hasOthers ? [plan("oracles"), plan("all")] : [plan("oracles")];
-  // An oracle's contours cost a search each, so there Newton's method comes last.
-  return hasOracles ? [...paths, ...newton] : [...newton, ...paths];
+  // Stand-ins that leap to and fro from afar may yet get there in small steps.
+  const stepwise =
+    barrier === GLOBAL && (hasOthers || hasOracles) ? [{ ...plan("all"), barrier: LOCAL }] : [];
+  // An oracle's contours cost a search each, so there Newton's method is not the quickest.
+  return [...(hasOracles ? [...paths, ...newton] : [...newton, ...paths]), ...stepwise];
 }
 
 /**

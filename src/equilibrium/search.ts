@@ -13,6 +13,7 @@ import { solveLinearMarket } from "./fisher/linear-market.js";
 import { type Assessment, assess, type Standard } from "./judge.js";
 import { type Family, familyOf } from "./models/families.js";
 import { detours, GLOBAL, LOCAL, type Plan, plansFrom, positiveShares } from "./plans.js";
+import { scanPriceLine } from "./price-line.js";
 import type { EquilibriumOptions } from "./types.js";
 
 const MOST_ITERATIONS = 500_000;
@@ -41,6 +42,7 @@ export class Search implements Standard {
   latest: () => Candidate;
   /** The caller's start, as shares of all value. */
   private readonly start: number[] | undefined;
+  private scanned: number[][] | undefined;
   private readonly limitAt: (iterations: number) => Stop | undefined;
   private readonly onProgress: EquilibriumOptions["onProgress"];
 
@@ -98,6 +100,10 @@ export class Search implements Standard {
     // No other path would give an oracle more digits.
     if (best && !best.obstacle && deadline.attempt(() => whoLacksDigits(this, best)))
       return undefined;
+    for (const crossing of market.goods === 2 ? this.crossings() : []) {
+      const near = this.near(crossing);
+      if (near) return near;
+    }
     const free = even.map((_, j) => best?.prices[j] === 0);
     return this.firstOf(detours(market, families, free), DETOUR_PATIENCE);
   }
@@ -105,6 +111,14 @@ export class Search implements Standard {
   /** Looks for the equilibrium nearest to some shares of all value. */
   near(start: number[]): Found | undefined {
     return this.firstOf(plansFrom(this.market, this.families, start, LOCAL), PATIENCE);
+  }
+
+  /** Shares of value at which a two-good economy's markets nearly clear. */
+  crossings(): number[][] {
+    this.attempt(() => {
+      this.scanned ??= [...scanPriceLine(this)];
+    });
+    return this.scanned ?? [];
   }
 
   /** Runs some work that the time limit may cut short. */

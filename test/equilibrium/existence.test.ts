@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
-import { additiveCes, cobbDouglas, linear } from "../../src/index.js";
+import { additiveCes, cobbDouglas, leontief, linear } from "../../src/index.js";
 import { asOracle, economyOf, readCases } from "../economies.js";
 import { expectNear } from "../expect.js";
 import { times } from "../random.js";
@@ -118,6 +118,15 @@ test.each([1e-4, 1e-9])("a range of prices that lies wholly below %d is found", 
   expectEquilibrium({ consumers }, result);
   expect(result.prices[0]).toBeGreaterThan(0);
   expect(result.prices[0] / result.prices[1]).toBeLessThanOrEqual(most * (1 + 1e-12));
+});
+
+test("nor is an economy in which an oracle would hold a nearly free good to no purpose", () => {
+  // At any positive price of the second good, less than 3 is wanted. At 0, no end of it is.
+  const consumers = [
+    { utility: asOracle(leontief({ requirements: [1, 1] })), endowment: [1, 2] },
+    { utility: linear({ weights: [0, 1] }), endowment: [0, 1] },
+  ];
+  expect(findEquilibrium({ consumers }).reason).toContain("quasi-equilibrium");
 });
 
 test("a linear economy with no equilibrium is told so, and why", () => {

@@ -209,6 +209,19 @@ test("formulas with flats, caps and kinks between curved pieces", () => {
   }
 }, 60_000);
 
+test("two goods are found by a scan, where the stand-ins leap between two prices", () => {
+  const oracle = (formula) => asOracle(inXY(formula));
+  const economy = pairOf(
+    [oracle("min(6y, y + 10)"), [0, 2]],
+    [oracle("x + 10y - y^2"), [1, 0]],
+    [oracle("5sqrt(min(2x, 5y))"), [0, 4]],
+  );
+  // The second buys 1/p of y with their one x, and the third keeps 8p/(5 + 2p). These add up to 4.
+  const { status, prices } = findEquilibrium(economy);
+  expect(status).toBe("found");
+  expectNear(prices[1] / prices[0], 5 / 18, 1e-7);
+}, 60_000);
+
 test("a scarce good under log(1 + x)", () => {
   const consumer = (a, b, endowment) => ({
     utility: oracleUtility({

@@ -76,50 +76,9 @@ export class ProgramDemand implements DemandModel {
     values[at + 2 * pairs] = (1 + barrier) / income;
   }
 
-  evaluate({ prices, income, values, at }: Situation): void {
-    const { goods, limits, pieces, penalties } = this.program;
-    const { width, height, pairs, rows, compliances, costErrors, rowErrors, lower } = this;
-    const duals = at + pairs;
-    const firstPiece = width + limits.length;
-    const budget = height - 1;
-    const lambda = values[duals + pairs];
-    for (let c = 0; c < width; c++) {
-      const price = c < goods.length ? prices[goods[c]] : 0;
-      rows[budget * width + c] = -price;
-      costErrors[c] = -values[duals + c];
-      let stiffness = (values[duals + c] + REGULARIZATION * lambda * price) / values[at + c];
-      if (c < limits.length) {
-        costErrors[c] += values[duals + width + c];
-        stiffness +=
-          values[duals + width + c] / (values[at + width + c] + REGULARIZATION * values[at + c]);
-      }
-      compliances[c] = 1 / stiffness;
-    }
-
-    for (let k = 0; k < height; k++) {
-      let value = 0;
-      for (let c = 0; c < width; c++) value += rows[k * width + c] * values[at + c];
-      let [multiplier, softness] = [lambda, 0];
-      if (k < pieces.length) {
-        const slack = values[at + firstPiece + k];
-        multiplier = values[duals + firstPiece + k];
-        this.pieceWeights[k] = multiplier;
-        softness = (slack + REGULARIZATION * values[at + goods.length]) / multiplier;
-        rowErrors[k] = value + this.headStarts[k] - slack;
-      } else if (k < budget) {
-        multiplier = -value - penalties[k - pieces.length].intercept;
-        softness = 1;
-      } else rowErrors[k] = value + income;
-      for (let c = 0; c < width; c++) costErrors[c] -= multiplier * rows[k * width + c];
-      for (let other = 0; other <= k; other++) {
-        let entry = other === k ? softness : 0;
-        for (let c = 0; c < width; c++) {
-          entry += rows[k * width + c] * compliances[c] * rows[other * width + c];
-        }
-        lower[k * height + other] = entry;
-      }
-    }
-    factorCholesky(lower, height);
+  evaluate(situation: Situation): void {
+    this.measureErrors(situation);
+    this.factor(situation);
   }
 
   addBundle({ values, at }: Situation, total: Float64Array): void {
@@ -213,6 +172,65 @@ export class ProgramDemand implements DemandModel {
     }
     for (let k = 0; k < pairs; k++) changes[duals + k] -= changes[at + k];
     changes[duals + pairs] = multipliers[height - 1] / lambda;
+  }
+
+  /** Also leaves in `compliances` the size of the terms in each reduced cost, for `factor`. */
+  private measureErrors({ prices, income, values, at }: Situation): void {
+    const { goods, limits, pieces, penalties } = this.program;
+    const { width, height, pairs, rows, compliances, costErrors, rowErrors } = this;
+    const duals = at + pairs;
+    const firstPiece = width + limits.length;
+    for (let c = 0; c < width; c++) {
+      rows[(height - 1) * width + c] = c < goods.length ? -prices[goods[c]] : 0;
+      costErrors[c] = (c < limits.length ? values[duals + width + c] : 0) - values[duals + c];
+      compliances[c] = 0;
+    }
+    for (let k = 0; k < height; k++) {
+      let value = 0;
+      for (let c = 0; c < width; c++) value += rows[k * width + c] * values[at + c];
+      let multiplier = values[duals + pairs];
+      if (k < pieces.length) {
+        multiplier = values[duals + firstPiece + k];
+        this.pieceWeights[k] = multiplier;
+        rowErrors[k] = value + this.headStarts[k] - values[at + firstPiece + k];
+      } else if (k < height - 1) multiplier = -value - penalties[k - pieces.length].intercept;
+      else rowErrors[k] = value + income;
+      for (let c = 0; c < width; c++) {
+        const term = multiplier * rows[k * width + c];
+        costErrors[c] -= term;
+        compliances[c] += Math.abs(term);
+      }
+    }
+  }
+
+  /** Eliminates the purchases, which leaves a small symmetric system in the rows' multipliers. */
+  private factor({ values, at }: Situation): void {
+    const { goods, limits, pieces } = this.program;
+    const { width, height, pairs, rows, compliances, lower } = this;
+    const duals = at + pairs;
+    for (let c = 0; c < width; c++) {
+      const amount = values[at + c];
+      let stiffness = (values[duals + c] + REGULARIZATION * compliances[c]) / amount;
+      if (c < limits.length) {
+        stiffness += values[duals + width + c] / (values[at + width + c] + REGULARIZATION * amount);
+      }
+      compliances[c] = 1 / stiffness;
+    }
+    for (let k = 0; k < height; k++) {
+      for (let other = 0; other <= k; other++) {
+        let entry = 0;
+        for (let c = 0; c < width; c++) {
+          entry += rows[k * width + c] * compliances[c] * rows[other * width + c];
+        }
+        lower[k * height + other] = entry;
+      }
+      if (k < pieces.length) {
+        const slack =
+          values[at + width + limits.length + k] + REGULARIZATION * values[at + goods.length];
+        lower[k * height + k] += slack / this.pieceWeights[k];
+      } else if (k < height - 1) lower[k * height + k] += 1;
+    }
+    factorCholesky(lower, height);
   }
 
   /** The relative change in a limit's multiplier, when its purchase grows by `change`. */

@@ -67,8 +67,13 @@ export class Equations {
     }
   }
 
+  /** The least income of anyone who owns something. */
   leastIncome(): number {
-    return this.incomes.reduce((least, income) => Math.min(least, income));
+    const { barrier, subsidies } = this;
+    return this.incomes.reduce(
+      (least, income, i) => (income > barrier * subsidies[i] ? Math.min(least, income) : least),
+      1,
+    );
   }
 
   /** What a model is told. The object is shared, and holds until the next call. */

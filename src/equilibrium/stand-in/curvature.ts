@@ -9,6 +9,7 @@ const STEP = 1e-4;
 const DISAGREEMENT = 0.05;
 /** They are then taken again this far from the bundle, where the kink is left behind. */
 const OFFSET = 1e-2;
+const SCATTER = 0.15;
 /** A difference under this many roundings of its terms shows no curvature. */
 const ROUNDINGS = 64;
 /** A step is stretched, by at most this factor, until a bend would be this many times the noise. */
@@ -28,18 +29,24 @@ export function curvatureRows(
   { bundle, gradient }: Sample,
   side: number[],
 ): number[][] {
-  // The scatter comes from the bundle's own digits, and breaks the ties that `side` leaves.
-  const beside = bundle.map(
-    (x, j) => x * (1 + OFFSET * (side[j] + Math.sin(1e3 * Math.log(x) + j) ** 2 / 4)),
+  // The scatter comes from the bundle's own digits, and breaks the ties that `side` leaves. It goes
+  // down, away from any peak or cap, unless that would leave the utility's domain.
+  const [down, up] = [-SCATTER, SCATTER].map((scatter) =>
+    bundle.map(
+      (x, j) => x * (1 + OFFSET * (side[j] + scatter * (1 + Math.sin(1e3 * Math.log(x) + j) ** 2))),
+    ),
   );
   const matrix =
-    curvatureAt(oracle, bundle, gradient) ?? curvatureAt(oracle, beside, gradient) ?? [];
+    curvatureAt(oracle, bundle, gradient) ??
+    curvatureAt(oracle, oracle.value(down) > -Infinity ? down : up, gradient) ??
+    [];
   const worth = dot(gradient, bundle);
   const largest = largestEntry(matrix);
   if (!(largest > 0 && worth > 0)) return [];
 
   const terms = gradient.map((slope, j) => slope * bundle[j]);
-  for (const aversion of AVERSIONS) {
+  const { shape, cheapest } = oracle.utility;
+  for (const aversion of shape === "quasi-concave" || cheapest ? AVERSIONS : []) {
     const rest = matrix.map((row, i) =>
       row.map((entry, j) => entry + (aversion * terms[i] * terms[j]) / worth),
     );
@@ -90,7 +97,9 @@ function fromValues(oracle: Oracle, point: number[], gradient: number[]) {
     4 * noiseAt((at) => oracle.value(at), point),
   );
   const stretches = point.map((x, j) => {
-    const needed = Math.sqrt((CLEARANCE * noise) / (gradient[j] * x)) / STEP;
+    const [below, above] = [-STEP, STEP].map((step) => oracle.value(moved(point, step, j)));
+    const bend = Math.max(Math.abs(below + above - 2 * here), gradient[j] * x * STEP ** 2);
+    const needed = Math.sqrt((CLEARANCE * noise) / bend);
     return needed > 1 && gradient[j] > 0 ? Math.min(needed, MOST_STRETCH) : 1;
   });
   return (step: number): number[][] => {
