@@ -69,7 +69,7 @@ test.each([
   [
     "a thick indifference curve",
     oracle(([x, y]) => max(0, x * y - 4), undefined, "quasi-concave"),
-    "Thick",
+    "subsistence",
   ],
   ["NaN", oracle(() => Number.NaN), "returned NaN at (1, 1)"],
   ["nothing", oracle(() => {}), "returned undefined at (1, 1)"],

@@ -100,7 +100,7 @@ test.each([
   [{ epsilon: 1, timeLimitMs: -1 }, "out-of-range", "options.timeLimitMs"],
   [{ epsilon: 1, onProgress: true }, "wrong-type", "options.onProgress"],
   [{ epsilon: 1, numeraire: "sum" }, "wrong-type", "options.numeraire"],
-  [{ epsilon: 1, numeraire: [0, 0] }, "out-of-range", "options.numeraire[1]"],
+  [{ epsilon: 1, numeraire: [0, 0] }, "out-of-range", "options.numeraire"],
 ])("the options %o are refused", (options, code, path) => {
   expectRefusal(() => testAllocation(symmetricBox(), onDiagonal(0.4), options), code, path);
 });

@@ -60,9 +60,9 @@ export function probeFloor(oracle: Oracle, bundle: Vector, value: number): void 
   const abrupt = value === -Infinity ? beyond > -1 / UNDERFLOW : differs(beyond, value);
   if (!abrupt || edge[0] <= NEGLIGIBLE_FLOOR * oracle.typical()[0]) return;
   throw oracle.error(
-    `is ${value} at ${oracle.place(bundle)}, no more than for an empty bundle, and starts to rise ` +
-      "only at larger bundles. This bundle is at or below the consumer's subsistence level, where " +
-      "the test has no meaning. Give the consumer more than subsistence.",
+    `is flat around ${oracle.place(bundle)}, where it is ${value}, as it is for an empty bundle. ` +
+      "This bundle is at or below the consumer's subsistence level, where the test has no " +
+      "meaning. Give the consumer more than subsistence.",
   );
 }
 
