@@ -66,8 +66,9 @@ test.each([
   ],
   ["a bad, with no gradient", oracle(([x, y]) => 2 * x - y), "not monotone"],
   ["a falling utility", oracle(([x, y]) => -x - y), "not monotone"],
+  ["a thick indifference curve", oracle(([x, y]) => min(x + y, 1) + max(0, x + y - 5)), "thick"],
   [
-    "a thick indifference curve",
+    "a floor up to subsistence",
     oracle(([x, y]) => max(0, x * y - 4), undefined, "quasi-concave"),
     "subsistence",
   ],
