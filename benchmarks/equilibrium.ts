@@ -59,7 +59,7 @@ async function fisherMarkets(paths) {
     );
     assert(!gaps || Math.max(...gaps) < AGREEMENT);
     row(
-      `${name}, ${figure(rows.length)} × ${prices.length}`,
+      `${name}, ${rows.length.toLocaleString("en-US")} × ${prices.length}`,
       ...[stats.iterations, time, peer.time].map(figure),
       ...(gaps
         ? [figure(peer.time / time), Math.max(...gaps).toExponential(0)]

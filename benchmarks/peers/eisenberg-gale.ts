@@ -6,10 +6,16 @@ import { cscEmpty, cscFromTriplets, solveConic } from "cvxjs";
  * `time` is that of the solver's own call alone.
  */
 export async function eisenbergGale(weights, budgets) {
+  const total = budgets.reduce((all, budget) => all + budget);
+  // Clarabel sometimes stalls, so it gets a second unit of money, and only the last call is timed.
+  const first = await solveIn(total / budgets.length, weights, budgets);
+  return first.failure ? solveIn(total, weights, budgets) : first;
+}
+
+async function solveIn(unit, weights, budgets) {
   const [count, goods] = [weights.length, weights[0].length];
-  // These units make a purchase, a utility and a budget all of order 1 at the solution.
+  // These units make a purchase and a utility of order 1 at the solution.
   const share = Math.min(1, goods / count);
-  const average = budgets.reduce((total, budget) => total + budget) / count;
   const pairs = weights.flatMap((row, i) => {
     const largest = Math.max(...row);
     return row.flatMap((weight, j) => (weight > 0 ? [{ i, j, weight: weight / largest }] : []));
@@ -28,7 +34,7 @@ export async function eisenbergGale(weights, budgets) {
   const objective = new Float64Array(variables);
   for (const [i, budget] of budgets.entries()) {
     right[cones + 3 * i + 1] = 1;
-    objective[pairs.length + i] = -budget / average;
+    objective[pairs.length + i] = -budget / unit;
   }
   const [rows, columns, values] = [0, 1, 2].map((part) => entries.map((entry) => entry[part]));
   const matrix = cscFromTriplets(right.length, variables, rows, columns, values);
@@ -38,5 +44,5 @@ export async function eisenbergGale(weights, budgets) {
   const { status, z } = await solveConic(empty, objective, matrix, right, dimensions);
   const time = performance.now() - start;
   if (status !== "optimal") return { time, failure: status };
-  return { time, prices: Array.from(z.subarray(0, goods), (price) => price * average) };
+  return { time, prices: Array.from(z.subarray(0, goods), (price) => price * unit) };
 }

@@ -63,6 +63,8 @@ export function demand(utility: Utility, budget: { prices: Vector; income: numbe
     const bought =
       income > 0 && prices.some(Boolean) ? purchases(setting, prices, income) : scaled(prices, 0);
     const bundle = prices.includes(0) ? withFreeGoods(setting, prices, bought) : bought;
+    if (income === 0 && !prices.includes(0) && isBelowSubsistence(setting, 0, bundle))
+      throw tooPoor(0);
     return { bundle, value: new Oracle(market, 0, setting).value(bundle) };
   } catch (error) {
     if (!(error instanceof InputError && error.path.startsWith("consumers"))) throw error;
@@ -117,6 +119,11 @@ function bestAffordable(setting: Setting, consumer: number, given: number[], inc
   return { bundle: satiated || binds ? cheapest : spent, satiated };
 }
 
+function tooPoor(income: number): InputError {
+  const problem = `is ${income}, which cannot buy the consumer's subsistence at these prices.`;
+  return new InputError("out-of-range", "income", `${problem} Give a larger income.`);
+}
+
 function spending(bundle: number[], prices: number[], income: number): number[] {
   const cost = dot(prices, bundle);
   return cost > 0 ? scaled(bundle, income / cost) : bundle;
@@ -126,10 +133,7 @@ function purchases(setting: Setting, prices: number[], income: number): number[]
   const { market } = setting;
   const { utility } = market.consumers[0];
   const { bundle, satiated } = bestAffordable(setting, 0, prices, income);
-  if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) {
-    const problem = `is ${income}, which cannot buy the consumer's subsistence at these prices. Give a larger income.`;
-    throw new InputError("out-of-range", "income", problem);
-  }
+  if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) throw tooPoor(income);
   if (satiated || utility.cheapest || prices.includes(0)) return bundle;
 
   // The search for the least cost gets that right to many digits, but the bundle only to half as many.
@@ -164,7 +168,9 @@ function withFreeGoods(setting: Setting, prices: number[], bought: number[]): nu
     (j) => prices[j] === 0,
     (less) => oracle.value(less) >= value,
   );
-  const weights = familyOf(oracle.utility)?.weights ?? oracle.utility.gradient?.(filled(PLENTY));
+  const weights =
+    familyOf(oracle.utility)?.weights ??
+    oracle.utility.gradient?.(bundle.map((x, j) => (prices[j] > 0 ? x : 2 * x)));
   const unbounded = oracle.value(filled(2 * PLENTY)) > value;
   // With complements, the gain from more is soon lost in rounding, but it never ends.
   const good = prices.findIndex(

@@ -30,9 +30,6 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
   const insatiable = needy.find((i) => wantsMore(i, free));
   if (insatiable !== undefined) return insatiable;
   const leftOver = () => bundles.reduce((rest, bundle) => plus(rest, bundle, -1), free);
-  const overdrawn = leftOver().some((left, j) => free[j] > 0 && left < 0);
-  if (needy.length === 0 && !overdrawn) return -1;
-
   const keepNeeds = (i: number, bundle: number[]) => {
     const contour = contourOf(i, bundle);
     bundles[i] = trimmed(
@@ -41,16 +38,23 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
       (less) => contour.contains(less),
     );
   };
-  for (const [i, bundle] of bundles.entries()) keepNeeds(i, bundle);
-  for (const i of needy) {
-    const left = leftOver();
+  const topUp = (i: number) =>
     keepNeeds(
       i,
       plus(
         bundles[i],
-        left.map((amount) => Math.max(0, amount)),
+        leftOver().map((left) => Math.max(0, left)),
       ),
     );
+
+  if (needy.length > 0 || leftOver().some((left, j) => free[j] > 0 && left < 0)) {
+    for (const [i, bundle] of bundles.entries()) keepNeeds(i, bundle);
+  }
+  for (const i of needy) topUp(i);
+  // A search can also stop just short of a bliss point, where the slope is all but zero.
+  for (const [i, bundle] of bundles.entries()) {
+    const gains = () => contourOf(i, bundle).isBeatenBy(plus(bundle, free));
+    if (!effort.families[i] && !needy.includes(i) && gains()) topUp(i);
   }
   return needy.find((i) => wantsMore(i, bundles[i])) ?? -1;
 }

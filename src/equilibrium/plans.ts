@@ -1,13 +1,11 @@
 import type { Market } from "../economy/market.js";
 import { scaled, sum } from "../numeric/vector.js";
 import type { Family } from "./models/families.js";
-import type { Perturbation } from "./path/barrier.js";
+import { isNearlyFree, NEARLY_FREE_START, type Perturbation } from "./path/barrier.js";
 
 /** From this barrier a path forgets its start, and from that it keeps close to it. */
 export const GLOBAL = 1;
 export const LOCAL = 1e-3;
-/** A price of zero is raised to this share of all value, to start from. */
-const LEAST_START = 1e-3;
 /** Up to this many detours are tried, and fewer where they would pass this many pairs in all. */
 const MOST_DETOURS = 60;
 const MOST_REFITTED_DETOURS = 12;
@@ -57,8 +55,9 @@ export function plansFrom(
   // Stand-ins that leap to and fro from afar may yet get there in small steps.
   const stepwise =
     barrier === GLOBAL && (hasOthers || hasOracles) ? [{ ...plan("all"), barrier: LOCAL }] : [];
-  // An oracle's contours cost a search each, so there Newton's method is not the quickest.
-  return [...(hasOracles ? [...paths, ...newton] : [...newton, ...paths]), ...stepwise];
+  // An oracle's contours cost a search each, and Newton's method never makes a good free.
+  const pathFirst = hasOracles || start.some((_, j) => isNearlyFree(start, j));
+  return [...(pathFirst ? [...paths, ...newton] : [...newton, ...paths]), ...stepwise];
 }
 
 /**
@@ -99,9 +98,10 @@ export function* detours(
   }
 }
 
+/** Shares of a total, with 0 raised to a share that is well within nearly free. */
 export function positiveShares(values: number[]): number[] {
   const total = sum(values);
-  return values.map((value) => value / total || LEAST_START);
+  return values.map((value) => value / total || NEARLY_FREE_START / 10 / values.length);
 }
 
 /** Numbers between 0 and 1 with no pattern, which are the same in every run. Lehmer's generator. */

@@ -22,7 +22,7 @@ interface Point {
 
 /**
  * Scans all prices of a two-good economy, and yields shares of value at which markets nearly clear:
- * where excess demand changes sign, touches zero or stays there.
+ * where excess demand changes sign, touches zero or stays there, and at an end where a good is over.
  */
 export function* scanPriceLine(effort: Effort): Generator<number[]> {
   const { supply } = effort.market;
@@ -48,6 +48,9 @@ export function* scanPriceLine(effort: Effort): Generator<number[]> {
     .slice(1, -1)
     .flatMap((point, k) => narrowTurn(points[k], point, points[k + 2], pointAt));
   const all = [...points, ...turns].sort((a, b) => a.ratio - b.ratio);
+  // A good that is left over at the least price may be free.
+  if (points[0].excess < 0) yield sharesAt(points[0].ratio);
+  if (points[count].excess > 0) yield sharesAt(points[count].ratio);
   for (let k = 0; k < all.length; k++) {
     if (all[k].excess === 0) {
       const first = k;

@@ -157,7 +157,7 @@ export class Search implements Standard {
         if (accepted) found = { assessment, candidate };
         if (accepted && !roughlyFree && error <= goal) return;
         [least, idle] = error < least / 2 ? [error, 0] : [least, idle + 1];
-        if (idle >= patience && !found) return;
+        if (idle >= patience && !found && !(roughlyFree && error <= tolerance)) return;
       }
     });
     return found;

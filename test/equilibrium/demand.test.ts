@@ -69,6 +69,14 @@ test("where no bundle is best, or the input is bad, it says so", () => {
       "no bundle is best",
     );
   refuses(stoneGeary, [1, 2], 2, "out-of-range", "income", "subsistence");
+  refuses(stoneGeary, [1, 2], 0, "out-of-range", "income", "subsistence");
+  refuses(
+    formulaUtility({ formula: "x - exp(-y)", goods: ["x", "y"] }),
+    [1, 0],
+    1,
+    "out-of-range",
+    "prices[1]",
+  );
   refuses(stoneGeary, [1], 2, "wrong-length", "prices");
   refuses(stoneGeary, [1, 1], -1, "out-of-range", "income");
   expectRefusal(() => demand(stoneGeary, [1, 2], 9), "wrong-type", "", "{ prices, income }");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findEquilibria } from "../../src/equilibrium/index.js";
+import { findEquilibria, findEquilibrium } from "../../src/equilibrium/index.js";
 import { formulaUtility } from "../../src/formula/index.js";
 import { economyOf, oracleEconomyOf, readCases } from "../economies.js";
 import { expectNear } from "../expect.js";
@@ -84,6 +84,39 @@ test("with three goods, the unstable equilibrium is found beside the stable ones
   for (const equilibrium of result.equilibria)
     expect(faultOf({ consumers }, equilibrium)).toBeUndefined();
   expect(result.reason).toBeUndefined();
+});
+
+test("equilibria with a free good are listed, and reached from a start", () => {
+  // Each needs most of the good that they own. With either good free, its owner gets next to nothing.
+  const economy = economyOf({
+    consumers: [
+      { utility: { family: "leontief", requirements: [2, 1] }, endowment: [1, 0.1] },
+      { utility: { family: "leontief", requirements: [1, 2] }, endowment: [0.1, 1] },
+    ],
+  });
+  expectNear(
+    pricesOf(findEquilibria(economy)),
+    [
+      [0, 1],
+      [0.5, 0.5],
+      [1, 0],
+    ],
+    1e-9,
+  );
+  for (const start of [
+    [1, 0],
+    [1, 0.001],
+  ])
+    expectNear(findEquilibrium(economy, { start }).prices, [1, 0], 1e-12);
+
+  const consumers = [0, 1, 2].map((i) => ({
+    utility: { family: "leontief", requirements: [0, 1, 2].map((j) => (i === j ? 3 : 1)) },
+    endowment: [0, 1, 2].map((j) => (i === j ? 1 : 0.01)),
+  }));
+  const counts = pricesOf(findEquilibria(economyOf({ consumers }))).map(
+    (prices) => prices.filter(Boolean).length,
+  );
+  expect(counts.sort()).toEqual([1, 1, 1, 2, 2, 2, 3]);
 });
 
 test("an empty or shortened list comes with its reason", () => {

@@ -155,6 +155,7 @@ test("a tiny price is kept beside a kinked consumer too", () => {
   const { status, prices } = findEquilibrium({ consumers });
   expect(status).toBe("found");
   expectNear(prices[1] / prices[0] / 8 ** -40, 1, 1e-9);
+  expectNear(findEquilibrium({ consumers }, { numeraire: [0, 1, 0] }).prices[0] / 8 ** 40, 1, 1e-9);
 });
 
 test("many smooth goods take a handful of iterations", () => {

@@ -10,6 +10,13 @@ const NEGLIGIBLE = 0.01;
 /** A price that falls like this power of the barrier, or faster, is on its way to zero. */
 const VANISHING_PRICE = 0.05;
 
+/** A start gives a good under this share of the average value if it means it to be nearly free. */
+export const NEARLY_FREE_START = 0.02;
+
+export function isNearlyFree(start: number[], good: number): boolean {
+  return start[good] * start.length < NEARLY_FREE_START;
+}
+
 /** What is arbitrary about a path. */
 export interface Perturbation {
   /** The outsider's tastes, relative to the prices at the start. */
@@ -25,7 +32,7 @@ export interface Perturbation {
  * An outsider spends μ·tasteⱼ on good j, so that no price is zero, and takes what is left of a free
  * good. The supplies grow to pay for all this:
  *
- *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + glutⱼ + μ·(1 + Σsubsidyᵢ + offsetⱼ)
+ *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + glutⱼ + μ·(Σtasteⱼ + Σsubsidyᵢ + offsetⱼ)
  *
  * The offsets put any given start on the path.
  */
@@ -35,6 +42,7 @@ export class BarrierPath implements Curve {
   readonly correction: Float64Array;
   readonly tangent: Float64Array;
   readonly equations: Equations;
+  private readonly tastes: number[];
   private readonly perturbation: Perturbation;
   private readonly offsets: Float64Array;
   private readonly jacobian: DenseJacobian;
@@ -43,7 +51,8 @@ export class BarrierPath implements Curve {
   constructor(equations: Equations, perturbation: Perturbation, start: number[], barrier: number) {
     this.equations = equations;
     const tastes = start.map((price, j) => price * perturbation.tastes[j]);
-    this.perturbation = { ...perturbation, tastes: scaled(tastes, 1 / sum(tastes)) };
+    this.tastes = scaled(tastes, 1 / sum(tastes));
+    this.perturbation = perturbation;
     this.values = equations.values;
     this.parameter = start.length;
     this.correction = new Float64Array(this.values.length);
@@ -56,12 +65,15 @@ export class BarrierPath implements Curve {
     equations.update();
     for (const [i, model] of equations.models.entries())
       centre(model, equations.situationOf(i), this.correction);
+    // The outsider takes up the surplus of a nearly free good, so that the path lets it become free.
+    for (const [j, excess] of this.imbalance().excess.entries()) {
+      if (excess < 0 && isNearlyFree(start, j)) this.tastes[j] -= (excess * start[j]) / barrier;
+    }
     this.offsets.set(this.imbalance().excess.map((excess) => excess / barrier));
   }
 
   linearize(): number {
-    const { equations, jacobian } = this;
-    const { tastes } = this.perturbation;
+    const { equations, jacobian, tastes } = this;
     const { excess, drift } = this.imbalance();
     const { prices, barrier, models } = equations;
     const effect = Math.min(1, barrier) * Math.min(...prices);
@@ -107,11 +119,11 @@ export class BarrierPath implements Curve {
 
   /** Each market's excess demand, and its derivative by log μ at fixed bundles. */
   private imbalance() {
-    const { equations, offsets } = this;
-    const { tastes, subsidies, gluts } = this.perturbation;
+    const { equations, tastes, offsets } = this;
+    const { subsidies, gluts } = this.perturbation;
     const excess = equations.evaluate();
     const { prices, barrier } = equations;
-    const growth = 1 + sum(subsidies);
+    const growth = sum(tastes) + sum(subsidies);
     const drift = offsets.map((offset, j) => barrier * (tastes[j] / prices[j] - growth - offset));
     for (let j = 0; j < excess.length; j++) excess[j] += drift[j] - 1 - gluts[j];
     return { excess, drift };

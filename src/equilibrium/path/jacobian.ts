@@ -46,8 +46,8 @@ export class DenseJacobian implements Slopes {
     let tallest = 0;
     let widest = 0;
     for (let j = 0; j < goods; j++) {
-      tallest = Math.max(tallest, Math.abs(column[j]) * prices[j]);
-      widest = Math.max(widest, Math.abs(row[j]));
+      if (Math.abs(column[j]) * prices[j] > tallest) tallest = Math.abs(column[j]) * prices[j];
+      if (Math.abs(row[j]) > widest) widest = Math.abs(row[j]);
     }
     const small = Math.sqrt(this.negligible / (tallest * widest));
     let count = 0;
@@ -56,7 +56,7 @@ export class DenseJacobian implements Slopes {
       const factor = column[j];
       const start = j * (goods + 1);
       if (Math.abs(factor) * prices[j] > small * tallest) {
-        for (let k = 0; k < goods; k++) entries[start + k] += factor * row[k];
+        addRow(entries, start, factor, row);
       } else if (factor !== 0) {
         for (let at = 0; at < count; at++) entries[start + large[at]] += factor * row[large[at]];
       }
@@ -83,6 +83,18 @@ export class DenseJacobian implements Slopes {
     this.factors.solve(vector);
     return vector.subarray(0, excess.length);
   }
+}
+
+/** Four entries at a time, since the loop's own bookkeeping costs as much as its arithmetic. */
+function addRow(target: Float64Array, start: number, factor: number, row: Float64Array): void {
+  let k = 0;
+  for (; k + 4 <= row.length; k += 4) {
+    target[start + k] += factor * row[k];
+    target[start + k + 1] += factor * row[k + 1];
+    target[start + k + 2] += factor * row[k + 2];
+    target[start + k + 3] += factor * row[k + 3];
+  }
+  for (; k < row.length; k++) target[start + k] += factor * row[k];
 }
 
 /** The same matrix, kept as its terms. With many goods, a few products cost less than forming it. */
