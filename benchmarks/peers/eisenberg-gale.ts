@@ -2,8 +2,8 @@ import { cscEmpty, cscFromTriplets, solveConic } from "cvxjs";
 
 /**
  * Solves a linear Fisher market with a supply of 1 of each good by Clarabel, on the program of
- * Eisenberg and Gale: maximise Σ budget·log(utility). The prices are the multipliers of the supplies.
- * `time` is that of the solver's own call alone.
+ * Eisenberg and Gale: maximise Σ budget·log(utility). The prices are the multipliers of the
+ * supplies. `time` is that of the solver's own call alone.
  */
 export async function eisenbergGale(weights, budgets) {
   const total = budgets.reduce((all, budget) => all + budget);

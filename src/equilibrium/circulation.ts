@@ -3,8 +3,8 @@ import { strongComponents } from "../numeric/components.js";
 import type { Family } from "./models/families.js";
 
 /**
- * Money flows from each consumer to the goods that they buy, and from each good to its owners. In an
- * equilibrium every budget and every market balances, so all of it has to come round again. That
+ * Money flows from each consumer to the goods that they buy, and from each good to its owners. In
+ * an equilibrium every budget and every market balances, so all of it has to come round again. That
  * needs no tolerance, which makes it the test for flows too small for any other.
  */
 export class Circulation {
@@ -39,9 +39,10 @@ export class Circulation {
 }
 
 /**
- * Why an economy of linear utilities has no equilibrium, if it has none: Gale's condition. A good that
- * is wanted must have a price, so its owners' spending must be able to lead back to it. If that holds,
- * each component of the graph has an equilibrium, and a scale of prices keeps the others out of it.
+ * Why an economy of linear utilities has no equilibrium, if it has none: Gale's condition. A good
+ * that is wanted must have a price, so its owners' spending must be able to lead back to it. If
+ * that holds, each component of the graph has an equilibrium, and a scale of prices keeps the
+ * others out of it.
  */
 export function whyNoneExists(
   market: Market,

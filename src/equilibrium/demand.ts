@@ -22,13 +22,17 @@ const NEARLY_FREE = 1e-6;
 const VISIBLE = 1e-6;
 /** A bundle may cost this share more than the income, by rounding. */
 const BUDGET_ROUNDING = 1e-12;
-/** An oracle's bundle is refined until its stand-in errs by this share, which is of second order. */
+/**
+ * An oracle's bundle is refined until its stand-in errs by this share, which is of second order.
+ */
 const REFINED = 1e-13;
 /** The refined bundle is kept if it is no worse, once it is given this share more. */
 const REFINED_SLACK = 1e-10;
 
 export interface Demand {
-  /** A best affordable bundle. A satiated consumer's is a cheapest one, and may leave money over. */
+  /**
+   * A best affordable bundle. A satiated consumer's is a cheapest one, and may leave money over.
+   */
   bundle: number[];
   /** Its utility. */
   value: number;
@@ -136,7 +140,8 @@ function purchases(setting: Setting, prices: number[], income: number): number[]
   if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) throw tooPoor(income);
   if (satiated || utility.cheapest || prices.includes(0)) return bundle;
 
-  // The search for the least cost gets that right to many digits, but the bundle only to half as many.
+  // The search for the least cost gets that right to many digits, but the bundle only to half as
+  // many.
   const { supply } = market;
   const oracle = new Oracle(market, 0, setting);
   const standIn = new StandIn(

@@ -5,7 +5,10 @@ import { cannotSubsist, isBelowSubsistence } from "./demand.js";
 import type { Effort } from "./effort.js";
 import type { Assessment } from "./judge.js";
 
-/** A bundle is raised by this share to see what it is worth, against this many roundings of its value. */
+/**
+ * A bundle is raised by this share to see what it is worth, against this many roundings of its
+ * value.
+ */
 const RAISE = 0.01;
 const ROUNDINGS = 100;
 /** This multiple of the supply of the other goods shows whether they can make up for one. */

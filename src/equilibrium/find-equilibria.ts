@@ -13,7 +13,10 @@ const LEAST_STARTS = 6;
 const START_PAIRS = 30_000;
 /** Starts put each good's value up to this factor from the average. */
 const SPREAD = 1e4;
-/** Prices, or allocations, are the same if they differ by less than this many roots of the tolerance. */
+/**
+ * Prices, or allocations, are the same if they differ by less than this many roots of the
+ * tolerance.
+ */
 const SAME = 3;
 
 /**

@@ -4,14 +4,17 @@ import { axis, dot, plus, scaled } from "../numeric/vector.js";
 import { type Candidate, type Effort, POLISH } from "./effort.js";
 import { trimmed } from "./slack.js";
 
-/** A good with under this share of all value may be held idly, by this many tolerances of its supply. */
+/**
+ * A good with under this share of all value may be held idly, by this many tolerances of its
+ * supply.
+ */
 const NEARLY_FREE = 1e-6;
 const IDLE_TOLERANCES = 10;
 
 /**
- * Consumers with no income can have only free goods, and must have all that they can use. This takes
- * from the others what does them no good, and passes it round. It changes `bundles`, and returns a
- * consumer who is still left wanting, or -1.
+ * Consumers with no income can have only free goods, and must have all that they can use. This
+ * takes from the others what does them no good, and passes it round. It changes `bundles`, and
+ * returns a consumer who is still left wanting, or -1.
  */
 export function shareFreeGoods(effort: Effort, prices: number[], bundles: number[][]): number {
   const { market, tolerance } = effort;
@@ -59,7 +62,10 @@ export function shareFreeGoods(effort: Effort, prices: number[], bundles: number
   return needy.find((i) => wantsMore(i, bundles[i])) ?? -1;
 }
 
-/** Whether a consumer would still gain from more of a free good, if only by far less than any tolerance. */
+/**
+ * Whether a consumer would still gain from more of a free good, if only by far less than any
+ * tolerance.
+ */
 export function gainsFromFreeGoods(
   { market, families }: Effort,
   consumer: number,
@@ -76,8 +82,8 @@ export function gainsFromFreeGoods(
 }
 
 /**
- * Prices with 0 for each nearly free good that someone holds to no purpose. Its cost is too small for
- * ε to notice, but it is not demanded, and an economy with no equilibrium could pass by that.
+ * Prices with 0 for each nearly free good that someone holds to no purpose. Its cost is too small
+ * for ε to notice, but it is not demanded, and an economy with no equilibrium could pass by that.
  */
 export function withIdleGoodsFree(effort: Effort, { prices, bundles }: Candidate): number[] {
   const { market, families, tolerance } = effort;

@@ -5,17 +5,26 @@ import type { Account } from "../tester/check-prices.js";
 import { Circulation } from "./circulation.js";
 import type { Effort } from "./effort.js";
 
-/** An oracle's search leaves traces of goods: under this share of their supply, and of the income. */
+/**
+ * An oracle's search leaves traces of goods: under this share of their supply, and of the income.
+ */
 const TRACE = 1e-9;
-/** Without a gradient, such a trace cannot be ruled out among goods with under this share of all value. */
+/**
+ * Without a gradient, such a trace cannot be ruled out among goods with under this share of all
+ * value.
+ */
 const LEAST_CLOSED_SHARE = 1e-6;
-/** A marginal utility that still rises by this factor between these shares of the supply has no limit. */
+/**
+ * A marginal utility that still rises by this factor between these shares of the supply has no
+ * limit.
+ */
 const TINY_SHARES = [1e-50, 1e-100];
 const RISING = 1.001;
 
 /**
- * An economy with no equilibrium can come within any tolerance of one, as Gale's and Arrow's do when
- * a price falls towards zero. What gives it away is a payment, however small, that never comes back.
+ * An economy with no equilibrium can come within any tolerance of one, as Gale's and Arrow's do
+ * when a price falls towards zero. What gives it away is a payment, however small, that never comes
+ * back.
  */
 export function whyMoneyLeaks(
   effort: Effort,

@@ -9,7 +9,9 @@ const POINTS = 168;
 const ORACLE_POINTS = 84;
 /** An excess demand within this many tolerances of zero has no sign that can be trusted. */
 const UNSIGNED = 0.1;
-/** A change of sign, or a turn of excess demand towards zero, is narrowed to this in the log ratio. */
+/**
+ * A change of sign, or a turn of excess demand towards zero, is narrowed to this in the log ratio.
+ */
 const WIDTH = 1e-4;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
@@ -22,7 +24,8 @@ interface Point {
 
 /**
  * Scans all prices of a two-good economy, and yields shares of value at which markets nearly clear:
- * where excess demand changes sign, touches zero or stays there, and at an end where a good is over.
+ * where excess demand changes sign, touches zero or stays there, and at an end where a good is
+ * over.
  */
 export function* scanPriceLine(effort: Effort): Generator<number[]> {
   const { supply } = effort.market;

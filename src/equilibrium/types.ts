@@ -36,7 +36,9 @@ export type EquilibriumResult = {
 export interface EquilibriaResult {
   /** Each is `found`. They are in order of the first good's price, then the second's, and so on. */
   equilibria: EquilibriumResult[];
-  /** Present if none was found, if a limit cut the search short, or if one is known to be missing. */
+  /**
+   * Present if none was found, if a limit cut the search short, or if one is known to be missing.
+   */
   reason?: string;
   stats: OracleStats & { iterations: number };
 }

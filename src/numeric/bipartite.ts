@@ -2,7 +2,8 @@ import { factorCholesky, solveCholesky } from "./cholesky.js";
 
 /**
  * A positive definite system whose unknowns are the nodes of a bipartite graph. Its matrix has a
- * diagonal, and one entry for each link. The larger side is eliminated, and the smaller is factored.
+ * diagonal, and one entry for each link. The larger side is eliminated, and the smaller is
+ * factored.
  */
 export class BipartiteSystem {
   /** The diagonal on each side, and the entry of each link. Fill them, and then call `factor`. */

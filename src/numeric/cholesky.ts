@@ -21,8 +21,9 @@ export function factorCholesky(matrix: Float64Array, size: number): void {
 }
 
 /**
- * Fills in four rows of L at once, left of the first one's diagonal, and returns how far that is. The
- * loop is bound by its loads, and this way each entry of an earlier row is loaded once for all four.
+ * Fills in four rows of L at once, left of the first one's diagonal, and returns how far that is.
+ * The loop is bound by its loads, and this way each entry of an earlier row is loaded once for all
+ * four.
  */
 function factorFourRows(matrix: Float64Array, size: number, first: number): number {
   const a = first * size;

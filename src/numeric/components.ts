@@ -1,7 +1,7 @@
 /**
- * The strongly connected components of a bipartite graph, by Tarjan's method. The first `left` nodes
- * form one side, and the rest the other. Two nodes get the same label if each can reach the other.
- * The recursion is at most twice as deep as the smaller side is large.
+ * The strongly connected components of a bipartite graph, by Tarjan's method. The first `left`
+ * nodes form one side, and the rest the other. Two nodes get the same label if each can reach the
+ * other. The recursion is at most twice as deep as the smaller side is large.
  */
 export function strongComponents(
   left: number,

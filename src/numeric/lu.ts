@@ -64,7 +64,9 @@ export class LuFactors {
     }
   }
 
-  /** Subtracts the panel of rows that begins at `first` from every later row, right of the panel. */
+  /**
+   * Subtracts the panel of rows that begins at `first` from every later row, right of the panel.
+   */
   private eliminate(first: number): void {
     const { entries, size } = this;
     const a = first * size;

@@ -87,7 +87,8 @@ test("with three goods, the unstable equilibrium is found beside the stable ones
 });
 
 test("equilibria with a free good are listed, and reached from a start", () => {
-  // Each needs most of the good that they own. With either good free, its owner gets next to nothing.
+  // Each needs most of the good that they own. With either good free, its owner gets next to
+  // nothing.
   const economy = economyOf({
     consumers: [
       { utility: { family: "leontief", requirements: [2, 1] }, endowment: [1, 0.1] },

@@ -222,6 +222,23 @@ test("two goods are found by a scan, where the stand-ins leap between two prices
   expectNear(prices[1] / prices[0], 5 / 18, 1e-7);
 }, 60_000);
 
+test("a maxmin oracle on its kink", () => {
+  const goods = ["x", "y", "z"];
+  const consumers = [
+    {
+      utility: { formula: "min(0.2log(x) + 0.8log(y), 0.7log(x) + 0.3log(y))" },
+      endowment: [0, 1, 3],
+    },
+    { utility: { formula: "5log(x) + 4log(y) + 5log(z)" }, endowment: [1, 0, 1] },
+  ];
+  // The first buys equal amounts, so the second does too, and spends in the ratios 5 to 4 to 5.
+  const { status, prices, allocation, stats } = findEquilibrium(
+    formulaEconomy({ goods, consumers }, asOracle),
+  );
+  expect([status, stats.iterations < 400]).toEqual(["found", true]);
+  expectNear([prices[0] / prices[1], allocation[0][0] - allocation[0][1]], [1.25, 0], 1e-7);
+});
+
 test("a scarce good under log(1 + x)", () => {
   const consumer = (a, b, endowment) => ({
     utility: oracleUtility({

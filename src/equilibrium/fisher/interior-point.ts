@@ -2,7 +2,9 @@ import { BipartiteSystem } from "../../numeric/bipartite.js";
 
 /** A step takes an unknown at most this share of the way to zero. */
 const TO_BOUNDARY = 0.99;
-/** As `REGULARIZATION`. This matrix is symmetric and definite, so it can bear a higher elasticity. */
+/**
+ * As `REGULARIZATION`. This matrix is symmetric and definite, so it can bear a higher elasticity.
+ */
 const SYMMETRIC_REGULARIZATION = 1e-11;
 /** At the start, each buyer's best good is too dear by this share. */
 const FIRST_GAP = 0.05;
@@ -20,8 +22,8 @@ export interface Pairs {
 }
 
 /**
- * Mehrotra's interior-point method on the program of Eisenberg and Gale, over some pairs. With βᵢ for
- * buyer i's price of a unit of utility, each pair has an amount x and a gap z = pⱼ − βᵢaᵢⱼ, and
+ * Mehrotra's interior-point method on the program of Eisenberg and Gale, over some pairs. With βᵢ
+ * for buyer i's price of a unit of utility, each pair has an amount x and a gap z = pⱼ − βᵢaᵢⱼ, and
  *
  *     xz = 0,   Σᵢxᵢⱼ = 1,   βᵢ·Σⱼaᵢⱼxᵢⱼ = budgetᵢ.
  */
@@ -32,7 +34,9 @@ export class EisenbergGale {
   private readonly pairs: Pairs;
   private readonly budgets: number[];
   private readonly gaps: Float64Array;
-  /** Each pair's barrier weight: the most money that can pass through it, shared with its rivals. */
+  /**
+   * Each pair's barrier weight: the most money that can pass through it, shared with its rivals.
+   */
   private readonly scales: Float64Array;
   private readonly utilities: Float64Array;
   private readonly compliances: Float64Array;
@@ -95,7 +99,8 @@ export class EisenbergGale {
     const { amounts, step } = this;
     for (let k = 0; k < amounts.length; k++) if (1 + step.amounts[k] < KEPT) amounts[k] = 0;
     this.factor();
-    // Rounding in the gaps, times a huge elasticity, upsets the markets. A second step settles them.
+    // Rounding in the gaps, times a huge elasticity, upsets the markets. A second step settles
+    // them.
     for (const gapWeight of [1, 0]) {
       this.findStep(zeros, gapWeight);
       this.move(1);

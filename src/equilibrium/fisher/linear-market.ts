@@ -11,7 +11,9 @@ const ROUNDING = 1e-13;
 /** Endowments this close to a multiple of the supply are one. */
 const PROPORTIONAL = 1e-13;
 
-/** Each consumer's share of all wealth, if that is the same at all prices, as in a Fisher market. */
+/**
+ * Each consumer's share of all wealth, if that is the same at all prices, as in a Fisher market.
+ */
 export function fixedShares({ consumers, supply }: Market): number[] | undefined {
   const shares = consumers.map(({ endowment }) => endowment[0] / supply[0]);
   const fixed = consumers.every(({ endowment }, i) =>
@@ -23,9 +25,10 @@ export function fixedShares({ consumers, supply }: Market): number[] | undefined
 }
 
 /**
- * The equilibrium of a linear Fisher market, which is a convex program. Hardly more pairs trade than
- * there are buyers and goods. So it estimates the prices, solves over the pairs that come close at
- * those, and adds any that turn out to be missing. It yields nothing for any other economy.
+ * The equilibrium of a linear Fisher market, which is a convex program. Hardly more pairs trade
+ * than there are buyers and goods. So it estimates the prices, solves over the pairs that come
+ * close at those, and adds any that turn out to be missing. It yields nothing for any other
+ * economy.
  */
 export function* solveLinearMarket(effort: Effort): Generator<Candidate> {
   const { market, families } = effort;
@@ -86,7 +89,10 @@ function scaledWeights(
   return weights;
 }
 
-/** Proportional response: each buyer bids for goods in proportion to the utility that they last gave. */
+/**
+ * Proportional response: each buyer bids for goods in proportion to the utility that they last
+ * gave.
+ */
 function estimatePrices(
   weights: Float64Array,
   budgets: number[],

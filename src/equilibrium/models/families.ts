@@ -7,7 +7,9 @@ import type { DemandModel } from "./model.js";
 import { type Affine, type Program, withWaste } from "./program.js";
 import { ProgramDemand } from "./program-demand.js";
 
-/** Above this exponent, CES demand turns so sharply that a path is easier to follow with a barrier. */
+/**
+ * Above this exponent, CES demand turns so sharply that a path is easier to follow with a barrier.
+ */
 const NEARLY_LINEAR = 0.8;
 
 type Segments = Extract<Definition, { family: "separablePlc" }>["segments"];
@@ -28,7 +30,9 @@ export interface Family {
   substitutes?: boolean;
 }
 
-/** It is `undefined` for a user's own functions, and for a formula that is no family in disguise. */
+/**
+ * It is `undefined` for a user's own functions, and for a formula that is no family in disguise.
+ */
 export function familyOf(utility: Utility): Family | undefined {
   const definition = definitionOf(familyBehind(utility));
   if (!definition || definition.family === "formula") return undefined;

@@ -135,7 +135,8 @@ export class ProgramDemand implements DemandModel {
       changes[duals + k] = target / (values[at + k] * values[duals + k]) - repair;
     }
 
-    // First each purchase's change at fixed multipliers, and then the multipliers that fit the rows.
+    // First each purchase's change at fixed multipliers, and then the multipliers that fit the
+    // rows.
     let dearer = 0;
     for (let c = 0; c < width; c++) {
       const rise = c < goods.length ? prices[goods[c]] * rises[goods[c]] : 0;

@@ -21,9 +21,10 @@ export interface Affine {
 const APPETITE = 1e-4;
 
 /**
- * The program with one more purchase of each good, which is of no use. Someone who is satiated has to
- * spend on these. The barrier spreads that spending over all goods, and so takes some even of a good
- * that others need to the last unit. A faint `appetite` for some goods steers it to those instead.
+ * The program with one more purchase of each good, which is of no use. Someone who is satiated has
+ * to spend on these. The barrier spreads that spending over all goods, and so takes some even of a
+ * good that others need to the last unit. A faint `appetite` for some goods steers it to those
+ * instead.
  */
 export function withWaste(program: Program, appetite: readonly number[]): Program {
   const { goods, limits, pieces, penalties } = program;

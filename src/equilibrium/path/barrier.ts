@@ -27,10 +27,10 @@ export interface Perturbation {
 }
 
 /**
- * The equilibria of a family of smooth economies, which tends to the true one as the barrier μ falls.
- * Kinked consumers have a logarithmic barrier. Everyone gets a subsidy, so that no income is zero.
- * An outsider spends μ·tasteⱼ on good j, so that no price is zero, and takes what is left of a free
- * good. The supplies grow to pay for all this:
+ * The equilibria of a family of smooth economies, which tends to the true one as the barrier μ
+ * falls. Kinked consumers have a logarithmic barrier. Everyone gets a subsidy, so that no income is
+ * zero. An outsider spends μ·tasteⱼ on good j, so that no price is zero, and takes what is left of
+ * a free good. The supplies grow to pay for all this:
  *
  *     Σxᵢⱼ + μ·tasteⱼ/pⱼ = 1 + glutⱼ + μ·(Σtasteⱼ + Σsubsidyᵢ + offsetⱼ)
  *
@@ -65,7 +65,8 @@ export class BarrierPath implements Curve {
     equations.update();
     for (const [i, model] of equations.models.entries())
       centre(model, equations.situationOf(i), this.correction);
-    // The outsider takes up the surplus of a nearly free good, so that the path lets it become free.
+    // The outsider takes up the surplus of a nearly free good, so that the path lets it become
+    // free.
     for (const [j, excess] of this.imbalance().excess.entries()) {
       if (excess < 0 && isNearlyFree(start, j)) this.tastes[j] -= (excess * start[j]) / barrier;
     }
@@ -92,8 +93,8 @@ export class BarrierPath implements Curve {
   }
 
   /**
-   * The end of the path, as the tangent at the present point shows it. What shrinks with the barrier
-   * is set to exactly zero, and the rest is moved to clear the markets.
+   * The end of the path, as the tangent at the present point shows it. What shrinks with the
+   * barrier is set to exactly zero, and the rest is moved to clear the markets.
    */
   end(): Candidate {
     const { equations, correction, tangent, index } = this;
@@ -108,7 +109,8 @@ export class BarrierPath implements Curve {
     for (const [i, bundle] of bundles.entries()) {
       for (let j = 0; j < bundle.length; j++) if (!(bundle[j] > before[i][j] / 2)) bundle[j] = 0;
     }
-    // Where a range of prices would do, rounding can tilt the tangent. The dearest good is never free.
+    // Where a range of prices would do, rounding can tilt the tangent. The dearest good is never
+    // free.
     const dearest = Math.max(...prices);
     const ends = prices.map((price, j) => {
       const end = tangent[j] > VANISHING_PRICE ? 0 : price * Math.max(0, 1 + move[j]);

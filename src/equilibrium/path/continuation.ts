@@ -1,10 +1,5 @@
 import { dot } from "../../numeric/vector.js";
 
-/**
- * A point is on the curve if Newton's step changes no unknown by more than this share. It has to be
- * under ½, which is the step for a ratio of two unknowns that is wrong by any large factor.
- */
-const NEAR = 0.45;
 const MOST_CORRECTIONS = 5;
 /** After a correction this small, what is left is its square, which is below any tolerance. */
 const TIGHT = 1e-6;
@@ -17,7 +12,10 @@ const LONGEST_STRIDE = 7;
 const SHORTEST_STRIDE = 1e-7;
 /** What the stride is multiplied by, after a step that needed no correction and one. */
 const GROWTH = [1.6, 1.2];
-/** An unknown is a power of the parameter if its slope changes by under this share for each factor e. */
+/**
+ * An unknown is a power of the parameter if its slope changes by under this share for each factor
+ * e.
+ */
 const STEADY = 0.25;
 
 /** A curve of positive unknowns, one of which is its parameter. Changes are relative. */
@@ -34,11 +32,14 @@ export interface Curve {
 
 /**
  * Follows a curve by predictor and corrector, at first towards a lower parameter and then along its
- * arc, since it may turn back. It yields at each point on the curve, and ends if it loses the curve.
- * Where `closely` says so, the unknowns before the parameter are first made all but exact.
+ * arc, since it may turn back. It yields at each point on the curve, and ends if it loses the
+ * curve. A point is on the curve if Newton's step changes no unknown by more than the share
+ * `nearness`. Where `closely` says so, the unknowns before the parameter are first made all but
+ * exact.
  */
 export function* follow(
   curve: Curve,
+  nearness: number,
   proceed: () => boolean,
   closely: () => boolean,
 ): Generator<void> {
@@ -55,7 +56,7 @@ export function* follow(
   while (proceed()) {
     const sign = curve.linearize();
     const distance = sign === 0 ? Infinity : shorten(correction, tangent);
-    const near = distance < NEAR * Math.min(1, stride);
+    const near = distance < nearness * Math.min(1, stride);
     if (near && tightenings < MOST_TIGHTENINGS && closely() && isLoose(curve)) {
       correct(curve);
       tightenings++;
@@ -124,8 +125,9 @@ function markPowers(
 }
 
 /**
- * As the parameter falls to zero, an unknown either settles, and is then linear in it, or behaves as
- * a power of it. Extrapolating each in its own way lets a step cover several orders of magnitude.
+ * As the parameter falls to zero, an unknown either settles, and is then linear in it, or behaves
+ * as a power of it. Extrapolating each in its own way lets a step cover several orders of
+ * magnitude.
  */
 function predict(
   { values, parameter, correction, tangent }: Curve,

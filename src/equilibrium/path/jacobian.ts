@@ -20,6 +20,8 @@ export class DenseJacobian implements Slopes {
   private readonly factors: LuFactors;
   private readonly prices: Float64Array;
   private readonly large: Int32Array;
+  /** Full terms wait here until there are four, since adding them is bound by its stores. */
+  private readonly waiting: { columns: Float64Array; rows: Float64Array; count: number };
   private negligible = 0;
 
   constructor(prices: Float64Array) {
@@ -29,6 +31,11 @@ export class DenseJacobian implements Slopes {
     this.row = new Float64Array(prices.length);
     this.factors = new LuFactors(prices.length + 1);
     this.large = new Int32Array(prices.length);
+    const [columns, rows] = [
+      new Float64Array(4 * prices.length),
+      new Float64Array(4 * prices.length),
+    ];
+    this.waiting = { columns, rows, count: 0 };
   }
 
   /** Starts anew. A term's entries may be left out where they move less value than `negligible`. */
@@ -36,6 +43,7 @@ export class DenseJacobian implements Slopes {
     this.diagonal.fill(0);
     this.factors.entries.fill(0);
     this.negligible = negligible;
+    this.waiting.count = 0;
   }
 
   /** Kinked consumers buy few goods, so most of a term is the product of two tiny numbers. */
@@ -52,11 +60,18 @@ export class DenseJacobian implements Slopes {
     const small = Math.sqrt(this.negligible / (tallest * widest));
     let count = 0;
     for (let k = 0; k < goods; k++) if (Math.abs(row[k]) > small * widest) large[count++] = k;
+    if (count > goods / 4) {
+      const { waiting } = this;
+      waiting.columns.set(column, waiting.count * goods);
+      waiting.rows.set(row, waiting.count * goods);
+      if (++waiting.count === 4) this.addWaiting();
+      return;
+    }
     for (let j = 0; j < goods; j++) {
       const factor = column[j];
       const start = j * (goods + 1);
       if (Math.abs(factor) * prices[j] > small * tallest) {
-        addRow(entries, start, factor, row);
+        for (let k = 0; k < goods; k++) entries[start + k] += factor * row[k];
       } else if (factor !== 0) {
         for (let at = 0; at < count; at++) entries[start + large[at]] += factor * row[large[at]];
       }
@@ -68,6 +83,7 @@ export class DenseJacobian implements Slopes {
     const { prices, diagonal } = this;
     const { entries } = this.factors;
     const goods = prices.length;
+    this.addWaiting();
     for (let j = 0; j < goods; j++) {
       entries[j * (goods + 2)] += diagonal[j] - DAMPING;
       entries[j * (goods + 1) + goods] = 1;
@@ -83,21 +99,30 @@ export class DenseJacobian implements Slopes {
     this.factors.solve(vector);
     return vector.subarray(0, excess.length);
   }
-}
 
-/** Four entries at a time, since the loop's own bookkeeping costs as much as its arithmetic. */
-function addRow(target: Float64Array, start: number, factor: number, row: Float64Array): void {
-  let k = 0;
-  for (; k + 4 <= row.length; k += 4) {
-    target[start + k] += factor * row[k];
-    target[start + k + 1] += factor * row[k + 1];
-    target[start + k + 2] += factor * row[k + 2];
-    target[start + k + 3] += factor * row[k + 3];
+  private addWaiting(): void {
+    const { columns, rows, count } = this.waiting;
+    const { entries } = this.factors;
+    const goods = this.prices.length;
+    const [b, c, d] = [goods, 2 * goods, 3 * goods];
+    columns.fill(0, count * goods);
+    rows.fill(0, count * goods);
+    for (let j = 0; j < goods; j++) {
+      const fa = columns[j];
+      const fb = columns[b + j];
+      const fc = columns[c + j];
+      const fd = columns[d + j];
+      for (let k = 0, at = j * (goods + 1); k < goods; k++, at++) {
+        entries[at] += fa * rows[k] + fb * rows[b + k] + fc * rows[c + k] + fd * rows[d + k];
+      }
+    }
+    this.waiting.count = 0;
   }
-  for (; k < row.length; k++) target[start + k] += factor * row[k];
 }
 
-/** The same matrix, kept as its terms. With many goods, a few products cost less than forming it. */
+/**
+ * The same matrix, kept as its terms. With many goods, a few products cost less than forming it.
+ */
 export class ImplicitJacobian implements Slopes {
   readonly diagonal: Float64Array;
   column: Float64Array;

@@ -11,7 +11,9 @@ const LONGEST_STEP = 5;
 const SUFFICIENT = 0.1;
 /** A price that would still move by this share is on its way to zero, however small the excess. */
 const SETTLED = 0.01;
-/** With more goods than this, products with the Jacobian cost less than forming and factoring it. */
+/**
+ * With more goods than this, products with the Jacobian cost less than forming and factoring it.
+ */
 const MANY_GOODS = 40;
 /** The share of the excess that an inexact step may leave. */
 const ROUGH = 1e-3;
@@ -35,7 +37,8 @@ export function clearByNewton(
   let index = 0;
   const moveFor = (total: Float64Array, size: number) => {
     const excess = total.map((amount) => amount * Math.log(amount));
-    // Walras's law holds for demand less supply. This is the nearest such vector to their log ratio.
+    // Walras's law holds for demand less supply. This is the nearest such vector to their log
+    // ratio.
     const common = dot(prices, excess);
     for (let j = 0; j < excess.length; j++) excess[j] -= common * total[j];
     if (implicit && !dense) {

@@ -21,8 +21,9 @@ const NOISE = 1e-4;
 const AVERSIONS = [0, 1, 4, 16, 64];
 
 /**
- * Rows r such that a utility near a sample falls short of its tangent plane by Σ(r·d)²/2, where d is
- * the relative change in each good. At a kink, `side` is a relative change towards the sample's own piece.
+ * Rows r such that a utility near a sample falls short of its tangent plane by Σ(r·d)²/2, where d
+ * is the relative change in each good. At a kink, `side` is a relative change towards the sample's
+ * own piece.
  */
 export function curvatureRows(
   oracle: Oracle,
@@ -89,7 +90,9 @@ function fromGradients(oracle: Oracle, point: number[], step: number): number[][
   );
 }
 
-/** A good that adds little to the value gets a longer step, so that its bend shows above the noise. */
+/**
+ * A good that adds little to the value gets a longer step, so that its bend shows above the noise.
+ */
 function fromValues(oracle: Oracle, point: number[], gradient: number[]) {
   const here = oracle.value(point);
   const noise = Math.max(
@@ -103,7 +106,8 @@ function fromValues(oracle: Oracle, point: number[], gradient: number[]) {
     return needed > 1 && gradient[j] > 0 ? Math.min(needed, MOST_STRETCH) : 1;
   });
   return (step: number): number[][] => {
-    const steps = scaled(stretches, step);
+    // Downward steps stay clear of a peak, past which the utility is flat.
+    const steps = scaled(stretches, -step);
     const rises = point.map((_, j) => oracle.value(moved(point, steps[j], j)) - here);
     const matrix = point.map(() => point.map(() => 0));
     for (let i = 0; i < point.length; i++) {

@@ -18,7 +18,9 @@ const FAINT = 10;
 const LONGER_STEPS = [1e-13, 1e-11, 1e-9, 1e-7];
 /** A plane with this share of all the multipliers binds. */
 const BINDING = 1e-6;
-/** A hidden piece is sought this far past the kink, or farther if its slope has to be differenced. */
+/**
+ * A hidden piece is sought this far past the kink, or farther if its slope has to be differenced.
+ */
 const PAST_KINK = 1e-7;
 const DIFFERENCED_PAST_KINK = 1e-5;
 /** A piece that is found this near the centre is carried there by its curvature. */
@@ -38,9 +40,9 @@ export function sampleAt(
 }
 
 /**
- * Planes around a new centre, given a sample there and the earlier planes with their multipliers. At a
- * kink an oracle shows only one piece. So each other piece that binds is sought on its own side, and
- * the multipliers weigh their curvatures, as in sequential quadratic programming.
+ * Planes around a new centre, given a sample there and the earlier planes with their multipliers.
+ * At a kink an oracle shows only one piece. So each other piece that binds is sought on its own
+ * side, and the multipliers weigh their curvatures, as in sequential quadratic programming.
  */
 export function fitAround(
   oracle: Oracle,
@@ -56,7 +58,10 @@ export function fitAround(
     slopes.reduce((all, gradient) => plus(all, gradient)),
     1 / slopes.length,
   );
-  /** The relative change that makes a piece the lowest: more of the goods that the others value more. */
+  /**
+   * The relative change that makes a piece the lowest: more of the goods that the others value
+   * more.
+   */
   const sideOf = ({ gradient }: Sample) => {
     const side = centre.map((x, j) => Math.max(0, x * (mean[j] - gradient[j])));
     return scaled(side, 1 / Math.max(...side, Number.MIN_VALUE ** 0.5));
@@ -99,8 +104,8 @@ function seek(oracle: Oracle, old: Plane, latest: Plane, side: number[]): Sample
 }
 
 /**
- * A quasi-concave utility can rise above a plane from another level. So where one comes close, it is
- * drawn again at the latest level, on the same ray. A closed form need not state its shape.
+ * A quasi-concave utility can rise above a plane from another level. So where one comes close, it
+ * is drawn again at the latest level, on the same ray. A closed form need not state its shape.
  */
 function redrawn(oracle: Oracle, plane: Plane, latest: Plane): Plane {
   const { shape, cheapest } = oracle.utility;
@@ -115,7 +120,9 @@ function redrawn(oracle: Oracle, plane: Plane, latest: Plane): Plane {
   return { ...plane, ...found };
 }
 
-/** Differences overstate a slope that they can hardly see, which would give a useless good a price. */
+/**
+ * Differences overstate a slope that they can hardly see, which would give a useless good a price.
+ */
 function slopeOf(
   oracle: Oracle,
   { bundle, value, gradient, excess = 0 }: Sample,

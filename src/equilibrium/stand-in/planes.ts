@@ -8,9 +8,13 @@ const KEPT = 10;
 const KEPT_PER_GOOD = 3;
 /** A plane that is this many times as steep as the latest is of no more use. */
 const STEEP = 1e6;
-/** A plane is nearby if its bundle differs from another's by goods of under this share of its worth. */
+/**
+ * A plane is nearby if its bundle differs from another's by goods of under this share of its worth.
+ */
 const NEARBY = 0.3;
-/** It belongs to another piece if its slope differs by this many times what the curvature explains. */
+/**
+ * It belongs to another piece if its slope differs by this many times what the curvature explains.
+ */
 const JUMP = 3;
 /** The relative rounding in a plane's height. */
 export const HEIGHT_ROUNDING = 16 * Number.EPSILON;
@@ -21,14 +25,16 @@ export interface Plane extends Sample {
   curvature: number[][];
 }
 
-/** A concave function: the least of some tangent planes, less a quadratic around the first of them. */
+/**
+ * A concave function: the least of some tangent planes, less a quadratic around the first of them.
+ */
 export class Planes {
   readonly all: Plane[];
   private readonly curvature: number[][];
 
   /**
-   * `fresh` has a plane for each piece that meets at the first one's bundle, and the quadratic is the
-   * mean of theirs under `weights`. Earlier planes are kept if they still say something.
+   * `fresh` has a plane for each piece that meets at the first one's bundle, and the quadratic is
+   * the mean of theirs under `weights`. Earlier planes are kept if they still say something.
    */
   constructor(fresh: Plane[], weights: number[], earlier: Plane[]) {
     const [latest] = fresh;
@@ -48,7 +54,9 @@ export class Planes {
     );
   }
 
-  /** The value at a bundle, and the quadratic's part in it, which shows how far it has had to reach. */
+  /**
+   * The value at a bundle, and the quadratic's part in it, which shows how far it has had to reach.
+   */
   forecast(bundle: number[]): { expected: number; loss: number } {
     const loss = lossOf(this.curvature, changeTo(bundle, this.all[0]));
     return { expected: Math.min(...this.all.map((plane) => heightOf(plane, bundle))) - loss, loss };
@@ -62,7 +70,8 @@ export class Planes {
       slopes: plane.gradient.map((slope, j) => slope * supply[j]),
       intercept: heightOf(plane, scaled(centre, 0)),
     }));
-    // The program's penalties come off the logarithm of the level, so they are divided by the level.
+    // The program's penalties come off the logarithm of the level, so they are divided by the
+    // level.
     const root = Math.sqrt(value - Math.min(...pieces.map(({ intercept }) => intercept)));
     const penalties = curvature.map((row) => ({
       slopes: row.map((entry, j) => (entry * supply[j]) / centre[j] / root),

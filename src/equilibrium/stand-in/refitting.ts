@@ -9,7 +9,10 @@ import { StandIn } from "./stand-in.js";
 /** An economy of stand-ins is solved to this barrier, times the least income or price. */
 const STAND_IN_BARRIER = 1e-13;
 const MOST_ROUNDS = 300;
-/** Refitting has stalled after this many rounds that do not halve its error, and one more for each good. */
+/**
+ * Refitting has stalled after this many rounds that do not halve its error, and one more for each
+ * good.
+ */
 const IDLE_ROUNDS = 15;
 /** Stand-ins that fit, and still give no equilibrium, get this many chances. */
 const MOST_LOOKS = 3;
@@ -62,7 +65,9 @@ export function* refitting(
   }
 }
 
-/** The largest relative change in a price, or in a bundle if that is less: either may not be unique. */
+/**
+ * The largest relative change in a price, or in a bundle if that is less: either may not be unique.
+ */
 function distanceBetween(one: Candidate, other: Candidate): number {
   let [prices, amounts] = [0, 0];
   for (const [j, price] of one.prices.entries()) {
@@ -75,7 +80,10 @@ function distanceBetween(one: Candidate, other: Candidate): number {
   return Math.min(prices, amounts);
 }
 
-/** The end of a path, if it gets near one. A `careful` search stops early at prices that are too far. */
+/**
+ * The end of a path, if it gets near one. A `careful` search stops early at prices that are too
+ * far.
+ */
 function endOf(
   plan: Plan,
   models: DemandModel[],

@@ -8,9 +8,13 @@ import { ProgramDemand } from "../models/program-demand.js";
 import { fitAround, sampleAt } from "./fit.js";
 import { HEIGHT_ROUNDING, isFlat, type Planes } from "./planes.js";
 
-/** In one round an amount falls to no less than this share. If it presses on, the share is squared. */
+/**
+ * In one round an amount falls to no less than this share. If it presses on, the share is squared.
+ */
 const FIRST_FALL = 0.1;
-/** The centre moves only to where the stand-in overrates a bundle by under this share of its worth. */
+/**
+ * The centre moves only to where the stand-in overrates a bundle by under this share of its worth.
+ */
 const SHORTFALL = 0.3;
 const MOST_RETREATS = 60;
 const MOST_REFITS = 40;
@@ -20,9 +24,9 @@ const ROUGH_FIT = 1e-6;
 const FAR = 1e3;
 
 /**
- * A stand-in for any utility with values, made of tangent planes and a quadratic. To solve an economy
- * of stand-ins and refit them is Newton's method where a utility is smooth, and the method of cutting
- * planes where it is flat or kinked.
+ * A stand-in for any utility with values, made of tangent planes and a quadratic. To solve an
+ * economy of stand-ins and refit them is Newton's method where a utility is smooth, and the method
+ * of cutting planes where it is flat or kinked.
  */
 export class StandIn {
   private readonly oracle: Oracle;
@@ -62,8 +66,8 @@ export class StandIn {
   }
 
   /**
-   * Refits the stand-in at the bundle that it chose, given in units of the supply. Returns how wrong
-   * it was there, as a share of the bundle's worth.
+   * Refits the stand-in at the bundle that it chose, given in units of the supply. Returns how
+   * wrong it was there, as a share of the bundle's worth.
    */
   refit(chosen: Vector): number {
     const { oracle, planes } = this;
@@ -97,7 +101,9 @@ export class StandIn {
     return Infinity;
   }
 
-  /** Refits the stand-in at its own demand until it errs by at most `goal`, and returns that demand. */
+  /**
+   * Refits the stand-in at its own demand until it errs by at most `goal`, and returns that demand.
+   */
   settleAt(prices: number[], income: number, goal = ROUGH_FIT): Float64Array {
     for (let round = 1; ; round++) {
       const bundle = demandOf(this.model(scaled(prices, 0)), prices, income, goal);
