@@ -19,8 +19,6 @@ const MOST_LOOKS = 3;
 /** In the first rounds from a start, a price moves by at most about this share. */
 const CAREFUL_ROUNDS = 20;
 const TRUST = 0.1;
-/** With an error above that, this many idle rounds show prices that leap to and fro. */
-const LEAPS = 6;
 
 /** Solves the economy of stand-ins, refits them at its allocation, and repeats. */
 export function* refitting(
@@ -56,8 +54,7 @@ export function* refitting(
       else if (end.prices.includes(0)) standIn?.refit(end.bundles[i]);
     }
     [least, idle] = error < least / 2 ? [error, 0] : [least, idle + 1];
-    const leaping = least > TRUST && idle >= LEAPS;
-    const last = leaping || round === MOST_ROUNDS || idle > IDLE_ROUNDS + plan.start.length;
+    const last = round === MOST_ROUNDS || idle > IDLE_ROUNDS + plan.start.length;
     if (error > POLISH * effort.tolerance && !last) continue;
     looks++;
     yield end;
