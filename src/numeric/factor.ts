@@ -1,4 +1,5 @@
-import { CholeskyDecomposition, type Matrix, QrDecomposition, WrapperMatrix1D } from "ml-matrix";
+import { type Matrix, QrDecomposition, WrapperMatrix1D } from "ml-matrix";
+import { factorCholesky, solveCholesky } from "./cholesky.js";
 
 /** A Cholesky pivot this far below its diagonal entry has too few digits left to use. */
 const LOST_PIVOT = 1e-12;
@@ -38,31 +39,15 @@ export class NormalEquations {
 
   /** Replaces the right-hand side by the solution. */
   solve(vector: Float64Array): void {
-    const { size, lower } = this;
-    for (let i = 0; i < size; i++) {
-      let rest = vector[i];
-      for (let j = 0; j < i; j++) rest -= lower[i * size + j] * vector[j];
-      vector[i] = rest / lower[i * size + i];
-    }
-    for (let i = size - 1; i >= 0; i--) {
-      vector[i] /= lower[i * size + i];
-      const solved = vector[i];
-      for (let j = 0; j < i; j++) vector[j] -= lower[i * size + j] * solved;
-    }
+    solveCholesky(this.lower, this.size, vector);
   }
 
   private cholesky(matrix: Float64Array): boolean {
     const { size, lower } = this;
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        if (!Number.isFinite(matrix[i * size + j])) return false;
-        matrix[j * size + i] = matrix[i * size + j];
-      }
-    }
-    const factor = new CholeskyDecomposition(wrap(matrix, size)).lowerTriangularMatrix;
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) lower[i * size + j] = factor.get(i, j);
-      if (!(lower[i * size + i] ** 2 > LOST_PIVOT * matrix[i * size + i])) return false;
+    lower.set(matrix);
+    factorCholesky(lower, size);
+    for (let at = 0; at < size * size; at += size + 1) {
+      if (!(lower[at] ** 2 > LOST_PIVOT * matrix[at] && lower[at] > 0)) return false;
     }
     return true;
   }
@@ -74,17 +59,14 @@ export class NormalEquations {
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) stacked[(count + j) * size + i] = lower[i * size + j];
     }
-    const upper = new QrDecomposition(wrap(stacked, count + size)).upperTriangularMatrix;
+    // The decomposition only reads its argument, which any wrapper can serve.
+    const tall = new WrapperMatrix1D(stacked, { rows: count + size }) as unknown as Matrix;
+    const upper = new QrDecomposition(tall).upperTriangularMatrix;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) lower[i * size + j] = upper.get(j, i);
     }
     return lower.every(Number.isFinite);
   }
-}
-
-function wrap(entries: Float64Array, rows: number): Matrix {
-  // The decompositions only read their argument, which any wrapper can serve.
-  return new WrapperMatrix1D(entries, { rows }) as unknown as Matrix;
 }
 
 /** Adds BᵀB to a lower triangle. Four rows at a time, because the loop is bound by its stores. */
