@@ -1,4 +1,4 @@
-// npm run build && npx tsx benchmarks/core.ts
+// npm run bench -- core
 import assert from "node:assert";
 import { checkCoalition, testCore } from "../dist/index.js";
 import { seeded } from "../test/random.js";

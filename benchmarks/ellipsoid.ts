@@ -1,4 +1,4 @@
-// npm run build && npx tsx benchmarks/ellipsoid.ts
+// npm run bench -- ellipsoid
 import assert from "node:assert";
 import { readFileSync } from "node:fs";
 import { minimize } from "../dist/ellipsoid/index.js";

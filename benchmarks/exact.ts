@@ -1,4 +1,4 @@
-// npm run build && npx tsx benchmarks/exact.ts
+// npm run bench -- exact
 import assert from "node:assert";
 import { checkPricesExact, checkWitnessExact, testAllocationExact } from "../dist/exact/index.js";
 import { seeded, times } from "../test/random.js";

@@ -1,4 +1,4 @@
-// npm run build && npx tsx benchmarks/files.ts
+// npm run bench -- files
 // Each reading runs in a process of its own, so that its peak memory is its own too.
 import assert from "node:assert";
 import { execFileSync } from "node:child_process";

@@ -1,4 +1,4 @@
-// node --expose-gc --import tsx benchmarks/formula.ts
+// npm run bench -- formula
 import { formulaUtility } from "../dist/formula/index.js";
 import { ces, rebalance } from "../dist/index.js";
 import { seeded, times } from "../test/random.js";

@@ -1,4 +1,4 @@
-// npm run build && npx tsx benchmarks/plot.ts
+// npm run bench -- plot
 import assert from "node:assert";
 import { formulaUtility } from "../dist/formula/index.js";
 import { ces, cobbDouglas } from "../dist/index.js";

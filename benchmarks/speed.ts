@@ -1,4 +1,4 @@
-// npm run bench -- [peers] [scale] [growth] [household.csv]
+// npm run bench -- [peers] [scale] [growth] [household-items.csv]
 import assert from "node:assert";
 import { smallestEpsilon, testAllocation } from "../dist/index.js";
 import { cesOracle, economyOf, generate, household, MIXED } from "./economies.js";
