@@ -161,9 +161,10 @@ class SyntaxChecker {
       at = this.space(at);
       if (codeAt(source, at) !== COLON) this.expected(at, '":"');
       at = this.space(at + 1);
-      const isTopList = depth === 0 && codeAt(source, at) === OPEN_LIST;
-      if (isTopList) at = this.topList(this.keyAt(keyStart), at, keys);
-      else if (depth === UTILITY_DEPTH && this.isOpenEnded(keyStart)) at = this.openEnded(at, keys);
+      const isList = codeAt(source, at) === OPEN_LIST;
+      if (isList && depth === 0) at = this.topList(this.keyAt(keyStart), at, keys);
+      else if (isList && depth === UTILITY_DEPTH && this.isOpenEnded(keyStart))
+        at = this.openEnded(at, keys);
       else at = this.value(at, depth + 1, keys);
       at = this.space(at);
       const code = codeAt(source, at);
@@ -251,8 +252,14 @@ class SyntaxChecker {
   }
 }
 
-/** Bits that equal keys have in common: one by their first letter and length, or all if escaped. */
+/** Bits that equal keys have in common: one by the sum of their characters, or all if escaped. */
 function fingerprint(source: Source, start: number, end: number): number {
-  for (let at = start + 1; at < end; at++) if (codeAt(source, at) === BACKSLASH) return -1;
-  return 1 << (codeAt(source, start + 1) + end - start);
+  let total = 0;
+  for (let at = start + 1; at < end; at++) {
+    const code = codeAt(source, at);
+    if (code === BACKSLASH) return -1;
+    // With this offset, the keys that go together in a document all have different bits.
+    total += code + 2;
+  }
+  return 1 << total;
 }
