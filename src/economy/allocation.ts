@@ -28,12 +28,6 @@ export function readBundles(market: Market, allocation: Allocation): number[] {
   );
 }
 
-/** Validates an allocation that has to add up. */
-export function readAllocation(market: Market, allocation: Allocation): Allocation {
-  readLeftover(market, allocation, false);
-  return allocation;
-}
-
 /** Validates an allocation, and returns what it leaves over under free disposal, if anything. */
 export function readLeftover(
   market: Market,
