@@ -1,4 +1,3 @@
-import { parse } from "../expression/parse.js";
 import { provePreferences } from "../expression/shape.js";
 import { simplify } from "../expression/simplify.js";
 import type { Arithmetic, Concave } from "../expression/tree.js";
@@ -32,7 +31,7 @@ export function readFormula(
     goods,
     parameters: new Map(values.map(([name, fraction]) => [name, { fraction }])),
   };
-  const shape = provePreferences(simplify(source, parse(source), names, arithmetic), arithmetic);
+  const shape = provePreferences(simplify(source, names, arithmetic), arithmetic);
   const expander = new Expander(
     formula,
     arithmetic,

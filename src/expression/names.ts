@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 import { printable, show, suggest } from "../input/text.js";
-import { isFunction } from "./parse.js";
 import { fault, type Source } from "./source.js";
+import { FUNCTIONS } from "./tokens.js";
 import type { Span } from "./tree.js";
 
 /** What the names in a formula stand for. */
@@ -21,8 +21,8 @@ export function goodName(goods: Names<unknown>["goods"], index: number): string 
   return goods <= LETTERS.length ? LETTERS[index] : `x${index + 1}`;
 }
 
-/** Returns the function that finds what a name stands for. It throws for a name that is unknown. */
-export function lookUpIn<C>(source: Source, { goods, parameters }: Names<C>) {
+/** The names of one formula. `lookUp` finds what one stands for, and throws if it is unknown. */
+export function dictionaryOf<C>(source: Source, { goods, parameters }: Names<C>) {
   const count = typeof goods === "number" ? goods : goods.length;
   const values = new Map(Array.from(parameters, ([name, value]) => [name.normalize(), value]));
   const indices = new Map<string, number>();
@@ -37,10 +37,8 @@ export function lookUpIn<C>(source: Source, { goods, parameters }: Names<C>) {
   const isKnown = (name: string) => values.has(name) || indexOf(name) !== undefined;
 
   const remedyFor = (name: string) => {
-    if (isFunction(name)) return `Put its argument in brackets, as in ${name}(x).`;
-    if (name === "e") return "Write exp(x) for e^x.";
-    const factors = factorsOf(name, isKnown);
-    if (factors) return `To multiply, write ${printable(factors.join("*"))}.`;
+    if (FUNCTIONS.includes(name)) return `Put its argument in brackets, as in ${name}(x).`;
+    if (name === "e") return "Write exp(1) for the number e, or give it a value in parameters.";
     const listed = Array.from({ length: Math.min(count, MOST_LISTED) }, (_, j) =>
       goodName(goods, j),
     );
@@ -49,7 +47,7 @@ export function lookUpIn<C>(source: Source, { goods, parameters }: Names<C>) {
     return `${suggest(name, known)}${more} Or give it a value in parameters.`;
   };
 
-  return (name: string, span: Span): { index: number } | { value: C } => {
+  const lookUp = (name: string, span: Span): { index: number } | { value: C } => {
     const [index, value] = [indexOf(name), values.get(name)];
     if (index !== undefined && value !== undefined) {
       const problem = `${show(name)} is both a good and a parameter. Rename the parameter.`;
@@ -60,19 +58,5 @@ export function lookUpIn<C>(source: Source, { goods, parameters }: Names<C>) {
     const problem = `is neither a good nor a parameter. ${remedyFor(name)}`;
     throw fault(source, span, "unknown-key", problem);
   };
-}
-
-/** Longer names are not searched for known names run together. */
-const LONGEST_RUN = 40;
-
-/** Splits a name such as xy into known names, taking the longest at each step. */
-function factorsOf(name: string, isKnown: (name: string) => boolean): string[] | undefined {
-  if (!name) return [];
-  if (name.length > LONGEST_RUN) return undefined;
-  for (let length = name.length; length > 0; length--) {
-    if (!isKnown(name.slice(0, length))) continue;
-    const rest = factorsOf(name.slice(length), isKnown);
-    return rest && [name.slice(0, length), ...rest];
-  }
-  return undefined;
+  return { isKnown, lookUp };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 import { show, suggest } from "../input/text.js";
 import { fault, type Source } from "./source.js";
-import { type Token, tokenize } from "./tokens.js";
+import { FUNCTIONS, type IsKnown, type Token, tokenize, twoReadings } from "./tokens.js";
 import type { Operand, Span, Syntax } from "./tree.js";
 
 /** In characters. A CES over 1,000 goods, with weights of 17 digits, takes a third of this. */
@@ -11,21 +11,16 @@ const DEEPEST = 100;
 /** No float has more digits than this, and exact arithmetic on more would be slow. */
 const LONGEST_NUMERAL = 400;
 
-const FUNCTIONS = ["log", "ln", "exp", "sqrt", "min", "max"] as const;
-
-export function isFunction(name: string): name is (typeof FUNCTIONS)[number] {
-  return FUNCTIONS.some((known) => known === name);
-}
-
 /**
- * Reads a formula by this grammar, in which a numeral before a name or a bracket also multiplies:
+ * Reads a formula by this grammar. Factors side by side multiply, and a function needs no brackets
+ * round one name or numeral, wherever that leaves one reading.
  *
  *     sum     = product { ("+" | "-") product }
- *     product = signed { ("*" | "/") signed }
+ *     product = signed { ["*" | "/"] signed }
  *     signed  = { "+" | "-" } atom [ "^" signed ]
- *     atom    = numeral | name | name "(" sum { "," sum } ")" | "(" sum ")"
+ *     atom    = numeral | name | "(" sum ")" | function ( "(" sum { "," sum } ")" | atom )
  */
-export function parse(source: Source): Syntax {
+export function parse(source: Source, isKnown: IsKnown): Syntax {
   const { text, path } = source;
   if (text.length > LONGEST) {
     const problem = `has ${text.length} characters. A formula may have at most ${LONGEST}.`;
@@ -33,18 +28,20 @@ export function parse(source: Source): Syntax {
   }
   if (!text.trim())
     throw new InputError("missing", path, 'is empty. Give a formula such as "x*y".');
-  return new Parser(source).formula();
+  return new Parser(source, isKnown).formula();
 }
 
 class Parser {
   private readonly source: Source;
   private readonly tokens: Token[];
+  private readonly isKnown: IsKnown;
   private at = 0;
   private depth = 0;
 
-  constructor(source: Source) {
+  constructor(source: Source, isKnown: IsKnown) {
     this.source = source;
-    this.tokens = tokenize(source);
+    this.isKnown = isKnown;
+    this.tokens = tokenize(source, isKnown);
   }
 
   formula(): Syntax {
@@ -65,56 +62,85 @@ class Parser {
 
   private product(): Syntax {
     const { start } = this.next;
-    const operands: Operand[] = [{ of: this.signed(), inverse: false }];
-    for (;;) {
-      let inverse = false;
-      if (this.sees("*") || this.sees("/")) inverse = this.take().text === "/";
-      else if (this.sees("(") || !["sign", "end"].includes(this.next.kind))
-        this.juxtapose(operands);
-      else break;
+    const operands: Operand[] = [];
+    let [previous, isBeside] = [this.at, false];
+    for (let inverse = false; ; ) {
+      const first = this.at;
       operands.push({ of: this.signed(), inverse });
+      if (isBeside) this.checkBeside(operands, previous, first);
+      previous = first;
+      isBeside = this.startsFactor();
+      if (!isBeside && !this.sees("*") && !this.sees("/")) break;
+      inverse = !isBeside && this.take().text === "/";
     }
     if (operands.length === 1) return operands[0].of;
     return { kind: "product", operands, ...this.since(start) };
   }
 
-  /** Lets a factor follow with no sign only where that has one reading. */
-  private juxtapose(operands: Operand[]): void {
-    const { next } = this;
-    const last = this.tokens[this.at - 1];
-    if (last.kind !== "numeral" || next.kind === "numeral") {
-      const names = last.kind === "name" && next.kind === "name";
-      const quotes = names ? ", or put a name with spaces between backquotes" : "";
-      const before = show(this.source.text.slice(last.start, last.end));
-      throw this.error(
-        next,
-        `follows ${before} directly. To multiply, put * between them${quotes}.`,
-      );
+  /**
+   * Lets the last factor follow with no sign only where that has one reading. `previous` and `first`
+   * are the places of the first words of the last two factors.
+   */
+  private checkBeside(operands: Operand[], previous: number, first: number): void {
+    const { tokens, isKnown } = this;
+    const [last, next] = [tokens[first - 1], tokens[first]];
+    if (last.kind === "name" && !isKnown(last.text) && next.text === "(") {
+      const remedy = suggest(last.text, FUNCTIONS);
+      throw this.error(last, `is not a function, a good or a parameter. ${remedy}`);
     }
+    const areWords = [last, next].every(({ kind, text }) => kind === "name" && !isKnown(text));
+    if (areWords || next.kind === "numeral") {
+      const quotes = areWords ? ", or put a name with spaces between backquotes" : "";
+      const remedy = `To multiply, put * between them${quotes}.`;
+      throw this.error(next, `follows ${show(this.textOf(last))} directly. ${remedy}`);
+    }
+
     // 1/2x is half of x, but x/2y may be x/(2y).
-    const [top, bottom] = operands.slice(-2);
-    if (bottom?.inverse && !isNumeral(top.of)) {
-      const problem = "may multiply or divide. Write * before it, or bracket the divisor.";
-      throw this.error(next, problem);
-    }
+    const isHalf = last.kind === "numeral" && isNumeral(operands[operands.length - 3]?.of);
+    if (operands[operands.length - 2].inverse && !isHalf) throw this.splitAt(previous, first);
+    // x^2y and x^a y^b are products, but x^ay may be x^(ay), and e^2x may be e^(2x).
+    let opening = first - 1;
+    while (opening > previous && /^[+-]$/.test(this.textOf(tokens[opening - 1]))) opening--;
+    if (opening <= previous || tokens[opening - 1].text !== "^") return;
+    const isGlued = last.kind !== "numeral" && last.end === next.start;
+    if (isGlued || tokens[opening - 2].kind === "euler") throw this.splitAt(opening, first);
+  }
+
+  /** The error for a factor, from the word `first` on, that may belong with the words from `from`. */
+  private splitAt(from: number, first: number): InputError {
+    const { tokens, source } = this;
+    const [{ start }, { end }] = [tokens[from - 2], tokens[this.at - 1]];
+    const head = source.text.slice(start, tokens[from].start);
+    const left = source.text.slice(tokens[from].start, tokens[first - 1].end);
+    const right = source.text.slice(tokens[first].start, end);
+    const readings = [`${head}(${left}*${right})`, `${head}${left}*${right}`] as const;
+    return twoReadings(source, { start, end }, ...readings);
   }
 
   private signed(): Syntax {
     const { start } = this.next;
-    if (++this.depth > DEEPEST) {
-      const problem = `is nested too deeply. A formula may have at most ${DEEPEST} levels.`;
-      throw fault(this.source, this.next, "too-large", problem);
-    }
+    this.descend();
     let inverse = false;
     while (this.sees("+") || this.sees("-")) if (this.take().text === "-") inverse = !inverse;
-    const base = this.next.start;
+    const base = this.next;
     let of = this.atom();
     if (this.sees("^")) {
       this.take();
-      of = { kind: "power", base: of, exponent: this.signed(), ...this.since(base) };
+      const exponent = this.signed();
+      const span = this.since(base.start);
+      of =
+        base.kind === "euler"
+          ? { kind: "exp", of: exponent, ...span }
+          : { kind: "power", base: of, exponent, ...span };
     }
     this.depth--;
     return inverse ? { kind: "sum", operands: [{ of, inverse }], ...this.since(start) } : of;
+  }
+
+  private descend(): void {
+    if (++this.depth <= DEEPEST) return;
+    const problem = `is nested too deeply. A formula may have at most ${DEEPEST} levels.`;
+    throw fault(this.source, this.next, "too-large", problem);
   }
 
   private atom(): Syntax {
@@ -127,7 +153,8 @@ class Parser {
     const token = this.take();
     const { kind, text, start, end } = token;
     if (kind === "numeral") return this.numeral(token);
-    if (kind === "name" && this.sees("(")) return this.call(token);
+    if (kind === "function") return this.call(token);
+    if (kind === "euler") return { kind: "exp", of: numeralAt("1", token), start, end };
     if (kind === "name" || kind === "quoted") return { kind: "name", name: text, start, end };
     throw this.error(token, "comes too soon. Put a number, a name or a bracket before it.");
   }
@@ -144,29 +171,71 @@ class Parser {
   }
 
   private call(token: Token): Syntax {
+    const given = this.sees("(") ? this.list() : [this.bare(token)];
+    const span = this.since(token.start);
     const name = token.text;
-    if (!isFunction(name)) {
-      const remedy = `To multiply, write * before the bracket. ${suggest(name, FUNCTIONS.slice(0, -1))}`;
-      throw this.error(token, `is not a function. ${remedy}`);
+    if (name === "min" || name === "max") return { kind: name, branches: given, ...span };
+    if (given.length !== (name === "pow" ? 2 : 1)) {
+      const has = given.length === 1 ? "one argument" : `${given.length} arguments`;
+      throw this.error(span, `has ${has}. Give ${name} ${name === "pow" ? "two" : "one"}.`);
     }
+    const [of, exponent] = given;
+    if (name === "pow") return { kind: "power", base: of, exponent, ...span };
+    if (name === "exp" || name === "sqrt" || name === "abs") return { kind: name, of, ...span };
+    if (name !== "log10") return { kind: "log", of, ...span };
+    const operands = [of, numeralAt("10", span)].map(
+      (of, k): Operand => ({ of: { kind: "log", of, ...span }, inverse: k > 0 }),
+    );
+    return { kind: "product", operands, ...span };
+  }
+
+  private list(): Syntax[] {
     const open = this.take();
-    const branches = [this.sum()];
+    const entries = [this.sum()];
     while (this.sees(",")) {
       this.take();
-      branches.push(this.sum());
+      entries.push(this.sum());
     }
     this.close(open);
-    const span = this.since(token.start);
-    if (name === "min" || name === "max") return { kind: name, branches, ...span };
-    if (branches.length === 1)
-      return { kind: name === "ln" ? "log" : name, of: branches[0], ...span };
-    throw this.error(span, `has ${branches.length} arguments. Give ${name} one.`);
+    return entries;
+  }
+
+  /** The argument of ln x or √x. Only a sum or another function may go on from it. */
+  private bare(call: Token): Syntax {
+    const name = this.textOf(call);
+    if (call.text === "min" || call.text === "max")
+      throw this.error(call, `has no brackets. Write ${name}(x, y).`);
+    this.descend();
+    const { start } = this.next;
+    const of = this.atom();
+    this.depth--;
+    const isJoined = this.sees("*") || this.sees("/");
+    const goesOn = isJoined || this.sees("^") || this.startsFactor();
+    const isApart = !this.sees("^") && this.tokens[this.at + Number(isJoined)].kind === "function";
+    if (!goesOn || isApart) return of;
+    const inner = this.textOf(this.since(start));
+    const sign = this.startsFactor() ? "*" : this.take().text;
+    const rest = this.next.start;
+    this.signed();
+    const more = sign + this.textOf(this.since(rest));
+    const readings = [`${name}(${inner}${more})`, `${name}(${inner})${more}`] as const;
+    throw twoReadings(this.source, this.since(call.start), ...readings);
   }
 
   private close(open: Token): void {
     if (this.sees(",")) throw this.error(this.next, STRAY_COMMA);
-    if (!this.sees(")")) throw this.error(open, 'is never closed. Add a ")".');
+    const closer = ")]}"["([{".indexOf(this.textOf(open))];
+    if (this.textOf(this.next) !== closer)
+      throw this.error(open, `is never closed. Add a "${closer}".`);
     this.take();
+  }
+
+  private startsFactor(): boolean {
+    return this.sees("(") || !["sign", "end"].includes(this.next.kind);
+  }
+
+  private textOf({ start, end }: Span): string {
+    return this.source.text.slice(start, end);
   }
 
   private get next(): Token {
@@ -192,17 +261,19 @@ class Parser {
 
 const STRAY_COMMA = "separates nothing. Write decimals with a point, as in 0.5.";
 
+function numeralAt(text: string, { start, end }: Span): Syntax {
+  return { kind: "numeral", text, start, end };
+}
+
 /** Whether a node is a numeral, or minus one. */
-function isNumeral(node: Syntax): boolean {
-  if (node.kind === "sum") return node.operands.length === 1 && isNumeral(node.operands[0].of);
-  return node.kind === "numeral";
+function isNumeral(node: Syntax | undefined): boolean {
+  if (node?.kind === "sum") return node.operands.length === 1 && isNumeral(node.operands[0].of);
+  return node?.kind === "numeral";
 }
 
 /** The names that a formula uses, of goods and parameters alike, in their order. */
-export function namesIn(text: string, path = "formula"): string[] {
-  const names = tokenize({ text, path }).filter(({ kind }, at, tokens) => {
-    const isCalled = tokens[at + 1]?.kind === "sign" && tokens[at + 1].text === "(";
-    return kind === "quoted" || (kind === "name" && !isCalled);
-  });
+export function namesIn(text: string, isKnown: IsKnown): string[] {
+  const tokens = tokenize({ text, path: "formula" }, isKnown);
+  const names = tokens.filter(({ kind }) => kind === "name" || kind === "quoted");
   return [...new Set(names.map((token) => token.text))];
 }

@@ -1,6 +1,7 @@
 import { Algebra, basesOf, isConstant } from "./algebra.js";
 import { flatten } from "./flatten.js";
-import { lookUpIn, type Names } from "./names.js";
+import { dictionaryOf, type Names } from "./names.js";
+import { parse } from "./parse.js";
 import { fault, type Source } from "./source.js";
 import type { Arithmetic, Expression, Operand, Span, Syntax, Term } from "./tree.js";
 
@@ -13,11 +14,12 @@ const LARGEST_WHOLE_POWER = 16;
  */
 export function simplify<C>(
   source: Source,
-  syntax: Syntax,
   names: Names<C>,
   arithmetic: Arithmetic<C>,
 ): Expression<C> {
-  const folder = new Folder(source, names, arithmetic);
+  const { isKnown, lookUp } = dictionaryOf(source, names);
+  const syntax = parse(source, isKnown);
+  const folder = new Folder(source, lookUp, arithmetic);
   const tree = flatten(folder.fold(syntax), folder, (term) => folder.discard(term));
   if (folder.idle.size === 0) return tree;
   const whole = folder.scaled(arithmetic.one, tree);
@@ -29,16 +31,18 @@ export function simplify<C>(
   return whole;
 }
 
+type LookUp<C> = ReturnType<typeof dictionaryOf<C>>["lookUp"];
+
 class Folder<C> extends Algebra<C> {
   /** Bases that no longer affect the value, but still bound the consumption set. */
   readonly idle = new Set<Expression<C>>();
   private readonly source: Source;
-  private readonly lookUp: ReturnType<typeof lookUpIn<C>>;
+  private readonly lookUp: LookUp<C>;
 
-  constructor(source: Source, names: Names<C>, arithmetic: Arithmetic<C>) {
+  constructor(source: Source, lookUp: LookUp<C>, arithmetic: Arithmetic<C>) {
     super(arithmetic);
     this.source = source;
-    this.lookUp = lookUpIn(source, names);
+    this.lookUp = lookUp;
   }
 
   fold(node: Syntax): Expression<C> {
@@ -64,6 +68,14 @@ class Folder<C> extends Algebra<C> {
         return this.log(this.fold(node.of), span);
       case "exp":
         return this.exp(this.fold(node.of), span);
+      case "abs": {
+        const opposite: Syntax = {
+          ...node,
+          kind: "sum",
+          operands: [{ of: node.of, inverse: true }],
+        };
+        return this.extreme("max", [node.of, opposite], span);
+      }
       default:
         return this.extreme(node.kind, node.branches, span);
     }

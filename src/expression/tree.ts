@@ -14,7 +14,7 @@ export type Syntax = Span &
     /** Each operand multiplies, or if `inverse` divides. */
     | { kind: "product"; operands: Operand[] }
     | { kind: "power"; base: Syntax; exponent: Syntax }
-    | { kind: "log" | "exp" | "sqrt"; of: Syntax }
+    | { kind: "log" | "exp" | "sqrt" | "abs"; of: Syntax }
     | { kind: "min" | "max"; branches: Syntax[] }
   );
 

@@ -1,16 +1,9 @@
 import { basesOf, constantsOf } from "../expression/algebra.js";
 import type { Names } from "../expression/names.js";
-import { parse } from "../expression/parse.js";
 import { provePreferences, ShapeRules } from "../expression/shape.js";
 import { simplify } from "../expression/simplify.js";
 import { fault, type Source } from "../expression/source.js";
-import {
-  type Concave,
-  childrenOf,
-  type Expression,
-  type Preferences,
-  type Syntax,
-} from "../expression/tree.js";
+import { type Concave, childrenOf, type Expression, type Preferences } from "../expression/tree.js";
 import { type Parameter, Tape } from "./constants.js";
 import { unenforced } from "./level.js";
 
@@ -39,36 +32,25 @@ export interface Analysis {
 /** This many formulas are remembered, and for each this many analyses. */
 const MOST_KEPT = 32;
 
-const kept = new Map<string, { syntax: Syntax; analyses: Analysis[] }>();
+const kept = new Map<string, Analysis[]>();
 
 /** A formula's analysis and its constants. The work is done once for all consumers who allow it. */
 export function analyse(text: string, goods: Goods, names: string[], parameters: Parameter[]) {
-  const source = { text, path: "formula" };
-  let entry = kept.get(text);
-  if (!entry) {
-    entry = { syntax: parse(source), analyses: [] };
-    if (kept.size === MOST_KEPT) kept.delete(kept.keys().next().value as string);
-    kept.set(text, entry);
-  }
-  for (const analysis of entry.analyses) {
+  const earlier = kept.get(text) ?? [];
+  for (const analysis of earlier) {
     const fits = areSame(analysis.goods, goods) && areSame(analysis.names, names);
     const constants = fits && analysis.tape.replay(parameters);
     if (constants) return { analysis, constants };
   }
-  const analysis = analyseAfresh(source, entry.syntax, goods, names, new Tape(parameters));
-  entry.analyses = [analysis, ...entry.analyses.slice(0, MOST_KEPT - 1)];
+  const analysis = analyseAfresh({ text, path: "formula" }, goods, names, new Tape(parameters));
+  kept.set(text, [analysis, ...earlier.slice(0, MOST_KEPT - 1)]);
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value as string);
   return { analysis, constants: analysis.tape.replay(parameters) as number[] };
 }
 
-function analyseAfresh(
-  source: Source,
-  syntax: Syntax,
-  goods: Goods,
-  names: string[],
-  tape: Tape,
-): Analysis {
+function analyseAfresh(source: Source, goods: Goods, names: string[], tape: Tape): Analysis {
   const parameters = new Map(names.map((name, place) => [name, tape.parameter(place)]));
-  const tree = simplify(source, syntax, { goods, parameters }, tape);
+  const tree = simplify(source, { goods, parameters }, tape);
   checkRange(source, tree, tape);
   const rules = new ShapeRules(tape);
   const proved = provePreferences(tree, tape);

@@ -2,9 +2,8 @@ import { readBundles } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { isFisherMarket } from "../economy/fisher.js";
 import { readMarket } from "../economy/market.js";
-import { goodName, lookUpIn } from "../expression/names.js";
-import { isFunction } from "../expression/parse.js";
-import { tokenize } from "../expression/tokens.js";
+import { dictionaryOf, goodName } from "../expression/names.js";
+import { FUNCTIONS, type Token, tokenize } from "../expression/tokens.js";
 import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
 import { type Definition, definitionOf } from "../utilities/definition.js";
@@ -92,12 +91,10 @@ function inNames(definition: Formula, goods: readonly string[], count: number): 
   if (typeof own !== "number" && own.every((name, j) => name === goods[j])) return text;
 
   const source = { text, path: "formula" };
-  const lookUp = lookUpIn(source, { goods: own, parameters: new Map(Object.entries(parameters)) });
-  const tokens = tokenize(source);
-  let [result, copied] = ["", 0];
-  tokens.forEach((token, k) => {
-    const isCall = tokens[k + 1]?.text === "(" && isFunction(token.text);
-    if (token.kind !== "quoted" && (token.kind !== "name" || isCall)) return;
+  const names = { goods: own, parameters: new Map(Object.entries(parameters)) };
+  const { isKnown, lookUp } = dictionaryOf(source, names);
+
+  function renamed(token: Token): string {
     const meaning = lookUp(token.text, token);
     const place = goods.indexOf(token.text);
     if (place >= 0 && !("index" in meaning && meaning.index === place)) {
@@ -105,17 +102,30 @@ function inNames(definition: Formula, goods: readonly string[], count: number): 
       const problem = `calls ${here} ${show(token.text)}, which is the economy's name for good ${place}.`;
       throw new InputError("unsupported", "formula", `${problem} Give both the same goods.`);
     }
-    if (!("index" in meaning)) return;
+    if (!("index" in meaning)) return token.text;
     const name = goods[meaning.index];
-    if (!/^[^`]+$/.test(name) || goods.indexOf(name) !== goods.lastIndexOf(name)) {
-      const problem = `uses ${goodName(own, meaning.index)}, whose name ${show(name)} no formula could pick out.`;
-      throw new InputError("unsupported", "formula", `${problem} Rename that good.`);
-    }
+    if (/^[^`]+$/.test(name) && goods.indexOf(name) === goods.lastIndexOf(name)) return name;
+    const problem = `uses ${goodName(own, meaning.index)}, whose name ${show(name)} no formula could pick out.`;
+    throw new InputError("unsupported", "formula", `${problem} Rename that good.`);
+  }
+
+  const tokens = tokenize(source, isKnown);
+  const pieces = tokens.map((token, k) => {
+    const [before, after] = [tokens[k - 1], tokens[k + 1]];
+    const gap = text.slice(before?.end ?? 0, token.start);
+    const written = text.slice(token.start, token.end);
+    // A good may have the name that a function had here.
+    if (token.kind === "euler") return `${gap}${goods.includes("e") ? "exp(1)" : "e"}`;
+    if (token.kind === "function" && goods.includes(written)) return `${gap} ${token.text}`;
+    if (token.kind !== "name" && token.kind !== "quoted") return gap + written;
+    const name = renamed(token);
     // After a numeral, a name such as e1 would be read as its exponent.
-    const isBare = /^\p{L}[\p{L}\d_]*$/u.test(name) && tokens[k - 1]?.kind !== "numeral";
-    result +=
-      text.slice(copied, token.start) + (isBare && !isFunction(name) ? name : `\`${name}\``);
-    copied = token.end;
+    const touches =
+      before?.kind === "numeral" ||
+      (before?.kind === "name" && !gap) ||
+      (after.kind === "name" && after.start === token.end);
+    const isBare = /^[\p{L}_][\p{L}\d_]*$/u.test(name) && !FUNCTIONS.includes(name) && !touches;
+    return gap + (isBare ? name : `\`${name}\``);
   });
-  return result + text.slice(copied);
+  return pieces.join("");
 }

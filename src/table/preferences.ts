@@ -89,18 +89,21 @@ export class PreferenceReader {
       throw refusal("unsupported", `is ${show(text)}, which a table cannot hold. ${remedy}`);
     }
     const { goods, parameters } = this;
-    const isKnown = (name: string) =>
-      parameters.has(name) || [...goods].some((good) => fold(good) === fold(name));
-    if (/^\p{L}[\p{L} _.-]{2,}$/u.test(text) && !text.split(/[ .-]+/).some(isKnown)) {
+    const folded = new Set(Array.from(goods, fold));
+    const isKnown = (name: string) => parameters.has(name) || folded.has(fold(name));
+    const namesOf = (part: string) => {
+      try {
+        return namesIn(part, isKnown);
+      } catch (error) {
+        throw error instanceof InputError ? refusal(error.code, error.problem) : error;
+      }
+    };
+    const words = /^\p{L}[\p{L} _.-]{2,}$/u.test(text) && text.split(/[ .-]+/);
+    if (words && !isKnown(text) && !words.flatMap(namesOf).some(isKnown)) {
       const remedy = `${suggest(text, FAMILIES)} Or give a formula.`;
       throw refusal("unknown-family", `${show(text)} is not known. ${remedy}`);
     }
-    let names: string[];
-    try {
-      names = namesIn(text);
-    } catch (error) {
-      throw error instanceof InputError ? refusal(error.code, error.problem) : error;
-    }
+    const names = namesOf(text);
     // One column cannot serve both a and A.
     const isParameter = (name: string) => {
       const heading = parameters.column(name)?.heading ?? name;

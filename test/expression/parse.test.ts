@@ -24,9 +24,28 @@ describe("the grammar", () => {
     ["--x + +y", x + y],
     ["−2^(−x) + ln(y)·2", -(2 ** -x) + 2 * Math.log(y)],
     ["min(x, y, 7) + max(1, 2)*sqrt(z)", x + 2 * Math.sqrt(z)],
+    ["2 ln x1 + ln x2", 2 * Math.log(x) + Math.log(y)],
+    ["x2√x1", y * Math.sqrt(x)],
+    ["Min{x, 2y} + [z + 1]", x + z + 1],
+    ["xy", x * y],
+    ["x y^2 z", x * y * y * z],
+    ["x1x2x3", x * y * z],
+    ["x1(x2 + 1)", x * (y + 1)],
+    ["(x + 1)(y + 1)", (x + 1) * (y + 1)],
+    ["pow(x, 2)*y", x * x * y],
+    ["log10(x) + y", Math.log10(x) + y],
+    ["1 - e^-x - e^(-2y)", 1 - Math.exp(-x) - Math.exp(-2 * y)],
     ["x1 + x3\n\t+ (-2)^2*y", x + z + 4 * y],
   ])("reads %j", (formula, value) => {
     expect(utilityOf(formula).value([x, y, z])).toBeCloseTo(value, 13);
+  });
+
+  it("reads a declared name as itself, before any other reading", () => {
+    const goods = ["lab.CHN", "e", "ab", "a", "b"];
+    const utility = formulaUtility({ formula: "lab.CHN + e^0.5 + ab", goods });
+    expect(utility.value([1, 4, 10, 100, 100])).toBe(13);
+    const make = () => formulaUtility({ formula: "abe", goods });
+    expectRefusal(make, "unreadable", "formula", "a*b*e", "ab*e");
   });
 
   it("takes names of any script, in any normal form, and others between backquotes", () => {
@@ -34,17 +53,29 @@ describe("the grammar", () => {
     const formula = "`olive oil` + 2café + α*米 + log + log(log) + __proto__";
     const utility = formulaUtility({ formula, goods, parameters: { α: 3 } });
     expect(utility.value([1, 10, 100, 1, 1000])).toBe(1322);
-    expect(namesIn(formula)).toEqual(["olive oil", "café", "α", "米", "log", "__proto__"]);
+    expect(namesIn(formula, (name) => name === "log")).toEqual([
+      "olive oil",
+      "café",
+      "α",
+      "米",
+      "log",
+      "__proto__",
+    ]);
   });
 });
 
 describe("a mistake is named with its column and remedy", () => {
   it.each([
-    ["xy", "unknown-key", '"xy" at column 1', "x*y"],
-    ["x y", "unreadable", '"y" at column 3', "put * between them"],
-    ["(x + 1)(y + 1)", "unreadable", "column 8", "put *"],
-    ["x(y + 1)", "unreadable", "column 1", "write * before the bracket"],
-    ["x/2y", "unreadable", "column 4", "bracket the divisor"],
+    ["x 2", "unreadable", '"2" at column 3', "put * between them"],
+    ["olive oil", "unreadable", "column 7", "backquotes"],
+    ["x/2y", "unreadable", "x/(2*y) or x/2*y"],
+    ["1/xy", "unreadable", "1/(x*y) or 1/x*y"],
+    ["ln 2x", "unreadable", "ln(2*x) or ln(2)*x"],
+    ["ln x^2", "unreadable", "ln(x^2) or ln(x)^2"],
+    ["√xy", "unreadable", "√(x*y) or √(x)*y"],
+    ["-e^-2x", "unreadable", "e^(-2*x) or e^-2*x"],
+    ["min x, y", "unreadable", "column 1", "min(x, y)"],
+    ["|x - y|", "unreadable", "column 1", "abs(x - y)"],
     ["x + sqr(y)", "unreadable", "column 5", 'Did you mean "sqrt"'],
     ["log(x", "unreadable", '"(" at column 4', "never closed"],
     ["x + y)", "unreadable", "column 6", "closes no bracket"],
@@ -54,11 +85,11 @@ describe("a mistake is named with its column and remedy", () => {
     ["log(x, 2)", "unreadable", "column 1", "Give log one"],
     ["u = x*y", "unreadable", "column 3", "right-hand side"],
     ["Math.log(x)", "unreadable", "column 5", "Write log(x)"],
-    ["[x]", "unreadable", "column 1", "round brackets"],
+    ["[x)", "unreadable", "column 1", 'Add a "]"'],
     ["x²", "unreadable", "column 2", "x^2"],
     ["`olive oil", "unreadable", "column 1", "two backquotes"],
     ["𝑥 + $", "unreadable", "column 5", "Use numbers"],
-    ["1 - e^-x", "unknown-key", "column 5", "exp(x)"],
+    ["e*x", "unknown-key", "column 1", "exp(1)"],
     ["sqrt + x", "unknown-key", "column 1", "sqrt(x)"],
     ["x + toString", "unknown-key", "column 5", "neither a good nor a parameter"],
     ["x4", "unknown-key", "column 1", "x, y, z"],
@@ -124,7 +155,9 @@ it("answers any jumble of words with a utility or an InputError", () => {
     try {
       const value = utilityOf(text, { a: 2 }, 2).value([1.5, 2.5]);
       expect(value, text).not.toBeNaN();
-      expect(parse({ text, path: "" }).end).toBeLessThanOrEqual(text.length);
+      expect(parse({ text, path: "" }, (name) => "xya".includes(name)).end).toBeLessThanOrEqual(
+        text.length,
+      );
       accepted++;
     } catch (error) {
       expect(error, text).toBeInstanceOf(InputError);

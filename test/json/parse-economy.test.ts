@@ -166,7 +166,7 @@ test.each([
     '"b"',
   ],
   [{ family: "formula", formula: "x", goods: ["x"] }, "unknown-key", ".goods", "not known"],
-  ["xy", "unknown-key", ".formula", "x*y"],
+  ["xw", "unknown-key", ".formula", "neither a good nor a parameter"],
   ["Cobb-Douglas", "wrong-type", "", '"family": "cobbDouglas"'],
 ])("a bad utility is refused (%#)", (utility, code, path, ...words) => {
   expectRefusal(() => utilityIn(utility), code, `consumers[0].utility${path}`, ...words);

@@ -1,4 +1,3 @@
-import { parse } from "../../expression/parse.js";
 import { provePreferences } from "../../expression/shape.js";
 import { simplify } from "../../expression/simplify.js";
 import {
@@ -38,9 +37,7 @@ export function readFormula(
   const source = { text: data.formula, path: "formula" };
   const given = Object.entries(data.parameters ?? {});
   const parameters = new Map(given.map(([name, value]) => [name, FRACTIONS.of(value)]));
-  const expression = attempt(() =>
-    simplify(source, parse(source), { goods, parameters }, CONSTANTS),
-  );
+  const expression = attempt(() => simplify(source, { goods, parameters }, CONSTANTS));
   if (!expression) {
     const problem = "has a constant that is too large to work with. Change the units.";
     throw new InputError("too-large", "formula", problem);
