@@ -56,9 +56,11 @@ export function tangentOf(
   }
   const inputs = parts.map(({ height }) => height);
   const given = node.kind === "min" && shares?.next().value;
-  if (given) return { node, height: dot(given, inputs), parts, slopes: given };
-  const step = stepOf(node, inputs, numbers) as Step;
-  return { node, height: step.value, parts, slopes: step.slopes() };
+  const step = given ? undefined : (stepOf(node, inputs, numbers) as Step);
+  const slopes = given || (step as Step).slopes();
+  // The branch that was chosen may not be the lowest, so the height must be that branch's too.
+  const height = node.kind === "min" ? dot(slopes, inputs) : (step as Step).value;
+  return { node, height, parts, slopes };
 }
 
 /** Adds `factor` times a tangent's slope in each good to `totals`. */
