@@ -4,8 +4,8 @@ import { type Command, type CsvRow, EXIT } from "./command.js";
 import { LIMIT_FLAGS } from "./flags.js";
 import {
   inSentence,
+  keysOf,
   lines,
-  namesOf,
   paragraphs,
   plural,
   shortTable,
@@ -88,7 +88,7 @@ function coalitionInWords(document: Loaded, { size, members }: Coalition): strin
 
 /** For `--csv`: everyone, with their copies in the blocking coalition and what each copy gets. */
 function* memberRows({ economy, supply }: Loaded, coalition?: Coalition): Generator<CsvRow> {
-  const names = namesOf(economy, String);
+  const names = keysOf(economy);
   const members = new Map(coalition?.members.map((member) => [member.consumer, member]));
   yield ["name", "copies", ...supply.map((_, j) => `bundle ${names.good(j)}`)];
   for (const i of economy.consumers.keys()) {

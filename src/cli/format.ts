@@ -15,11 +15,19 @@ export interface Named {
   goods?: readonly string[] | undefined;
 }
 
-/** The names in the file, or numbers where it has none. By default they are safe for a terminal. */
-export function namesOf({ consumers, goods }: Named, safe = printable) {
+/** The names in the file, safe for a terminal. Unnamed goods are called as a formula calls them. */
+export function namesOf({ consumers, goods }: Named) {
   return {
-    consumer: (i: number) => safe(consumers[i].name || `consumer ${i}`),
-    good: (j: number) => safe(goods?.[j] || `good ${j}`),
+    consumer: (i: number) => printable(consumers[i].name || `consumer ${i}`),
+    good: (j: number) => printable(goods?.[j] || `x${j + 1}`),
+  };
+}
+
+/** The names for `--csv` and `--json`. Programs look columns up by them, so they never change. */
+export function keysOf({ consumers, goods }: Named): Names {
+  return {
+    consumer: (i) => consumers[i].name || `consumer ${i}`,
+    good: (j) => goods?.[j] || `good ${j}`,
   };
 }
 

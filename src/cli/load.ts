@@ -5,7 +5,7 @@ import { rebalance } from "../economy/rebalance.js";
 import { readFloat } from "../input/numeral.js";
 import type { Context } from "./command.js";
 import type { Flags } from "./flags.js";
-import { lines, type Named, type Names, namesOf, percent, plural } from "./format.js";
+import { keysOf, lines, type Named, type Names, namesOf, percent, plural } from "./format.js";
 import { readEconomy } from "./source.js";
 
 /** What a report has to know of a file and its flags, in either kind of arithmetic. */
@@ -73,7 +73,7 @@ export function settingOf(economy: Named, isFisher: boolean, flags: Flags): Sett
 
 /** What a saved result needs in order to be read and checked. */
 export function aboutFile<N>(economy: Named, numeraire: N[], flags: Flags) {
-  const names = namesOf(economy, String);
+  const names = keysOf(economy);
   return {
     names: {
       consumers: economy.consumers.map((_, i) => names.consumer(i)),

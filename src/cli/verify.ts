@@ -14,6 +14,7 @@ import { figure, lines, namesOf, paragraphs, plural, table, whole } from "./form
 const MOST_SHOWN = 10;
 const LONGEST_FORMULA = 200;
 const LONGEST_NUMBER = 40;
+const ROUNDED_DIGITS = 12;
 
 export const verify: Command = {
   summary: "check a certificate, with no trust in rounding",
@@ -93,14 +94,14 @@ function utilityInWords(utility: UtilityData<Written>): string {
     const { family, ...parameters } = utility;
     return `${family} with ${inWords(parameters)}`;
   }
-  const formula = shortened(printable(utility.formula), LONGEST_FORMULA);
+  const formula = formulaInBrief(printable(utility.formula));
   const parameters = inWords(utility.parameters ?? {});
   return parameters ? `${formula} with ${parameters}` : formula;
 }
 
 /** A number as it was written, a list in brackets, or an object's fields by name. */
 function inWords(part: Written | object): string {
-  if (typeof part !== "object") return shortened(plain(part), LONGEST_NUMBER);
+  if (typeof part !== "object") return numberInBrief(part);
   if (Array.isArray(part))
     return listOf(part.slice(0, MOST_SHOWN + 1).map(inWords), separatorOf(part));
   const fields = Object.entries(part).filter(([, value]) => value !== undefined);
@@ -114,7 +115,16 @@ function listOf(entries: string[], separator = ", "): string {
   return `(${[...entries.slice(0, MOST_SHOWN), ...more].join(separator)})`;
 }
 
-/** Both ends are kept, since a number's exponent stands at its end. */
-function shortened(text: string, longest: number): string {
-  return text.length > longest ? `${text.slice(0, longest / 2)}…${text.slice(-longest / 2)}` : text;
+/** A long number is rounded. Leaving out its middle could hide a point, a slash or its size. */
+function numberInBrief(written: Written): string {
+  const text = plain(written);
+  if (text.length <= LONGEST_NUMBER) return text;
+  return `about ${FRACTIONS.of(written).roundedUp(ROUNDED_DIGITS)}`;
+}
+
+/** A long formula is cut between two words, and never within a number. */
+function formulaInBrief(text: string): string {
+  if (text.length <= LONGEST_FORMULA) return text;
+  const head = text.slice(0, LONGEST_FORMULA).replace(/[^ *(,]*$/, "");
+  return `${head}… (${whole(text.length - head.length)} more characters, in the file)`;
 }

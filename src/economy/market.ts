@@ -119,7 +119,7 @@ export function consumerLabel(market: Market, consumer: number): string {
 }
 
 export function goodLabel({ goodNames }: Pick<Market, "goodNames">, good: number): string {
-  return goodNames ? `good ${good} (${show(goodNames[good])})` : `good ${good}`;
+  return goodNames ? `good ${good} (${show(goodNames[good])})` : `x${good + 1}`;
 }
 
 export function checkScale(value: number, path: string, what: string): number {

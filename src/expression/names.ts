@@ -24,7 +24,12 @@ export function goodName(goods: Names<unknown>["goods"], index: number): string 
 /** The names of one formula. `lookUp` finds what one stands for, and throws if it is unknown. */
 export function dictionaryOf<C>(source: Source, { goods, parameters }: Names<C>) {
   const count = typeof goods === "number" ? goods : goods.length;
-  const values = new Map(Array.from(parameters, ([name, value]) => [name.normalize(), value]));
+  const values = new Map<string, C>();
+  for (const [name, value] of parameters) {
+    const problem = `has ${show(name)} twice, in two Unicode forms. Keep one.`;
+    if (values.has(name.normalize())) throw new InputError("out-of-range", "parameters", problem);
+    values.set(name.normalize(), value);
+  }
   const indices = new Map<string, number>();
   if (typeof goods !== "number")
     for (const [j, name] of goods.entries()) indices.set(name.normalize(), j);

@@ -13,7 +13,7 @@ test.each([
   ["test - -e 0.0194 --max-iterations 1", box, 3, /^Undecided.*iteration limit/],
   ["test - -e 0 --exact", exactCase("General"), 1, /exactly 12\/19, about 0\.631579/],
   ["test - -e 12/19 --exact", exactCase("General"), 0, /^Yes/],
-  ["test - -e 0 --exact", exactCase("Gale"), 1, /make good 1 free,\nand consumer 1/],
+  ["test - -e 0 --exact", exactCase("Gale"), 1, /make x2 free,\nand consumer 1/],
   ["test - -e 0 --exact --time-limit 0", exactCase("General"), 3, /^Undecided.*--time-limit/],
   ["test - -e 0 --exact --time-limit 60", exactCase("General"), 1, /exactly 12\/19/],
   ["measure -", box, 0, /between 0\.0194193 and 0\.0194194.*Ann is furthest/s],

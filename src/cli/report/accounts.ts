@@ -4,9 +4,9 @@ import type { CsvRow } from "../command.js";
 import {
   figure,
   inSentence,
+  keysOf,
   lines,
   MOST_ROWS,
-  namesOf,
   paragraphs,
   percent,
   RESIDUE,
@@ -128,7 +128,7 @@ function leftOver({ supply }: Loaded, { prices, consumers }: PriceCheck): string
 
 /** For `--csv`: everyone, in the file's order and the numeraire's units. */
 export function* accountRows({ economy }: Setting, consumers: Account[]): Generator<CsvRow> {
-  const names = namesOf(economy, String);
+  const names = keysOf(economy);
   yield ["name", "income", "spending", "budget_gap", "saving", "saving_share", "satiated"];
   for (const [i, { income, spending, budgetGap, saving, satiated }] of consumers.entries()) {
     const share = income ? saving / income : "";

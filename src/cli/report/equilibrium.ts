@@ -1,7 +1,7 @@
 import { dot } from "../../numeric/vector.js";
 import { withoutTraces } from "../../tester/traces.js";
 import type { CsvRow } from "../command.js";
-import { figure, namesOf, paragraphs, shortTable, table } from "../format.js";
+import { figure, keysOf, paragraphs, shortTable, table } from "../format.js";
 import type { Loaded } from "../load.js";
 import { priceTable, readableScale, shownPrices, unitInWords } from "./prices.js";
 import { lotsInWords, lotsOf, tradeOf } from "./trades.js";
@@ -77,7 +77,7 @@ export function* bundleRows(
   points: Point[],
   numbered: boolean,
 ): Generator<CsvRow> {
-  const names = namesOf(document.economy, String);
+  const names = keysOf(document.economy);
   const goods = document.supply.map((_, j) => `allocation ${names.good(j)}`);
   yield [...(numbered ? ["equilibrium"] : []), "name", "income", ...goods];
   for (const [k, { prices, allocation }] of points.entries()) {

@@ -1,4 +1,4 @@
-import { consumerLabel, type Market } from "../../economy/market.js";
+import { consumerLabel, goodLabel, type Market } from "../../economy/market.js";
 import type { Deadline } from "../../input/deadline.js";
 import { InputError } from "../../input/error.js";
 import { isList } from "../../input/read.js";
@@ -176,7 +176,7 @@ export class Oracle {
       if (!(gradient[j] < 0)) continue;
       if (!(-gradient[j] * bundle[j] <= NEGATIVE_ROUNDING * dot(gradient, bundle))) {
         throw this.error(
-          `is not monotone: at ${this.place(bundle)} its slope in good ${j} is ${gradient[j]}. ` +
+          `is not monotone: at ${this.place(bundle)} its slope in ${goodLabel(this.market, j)} is ${gradient[j]}. ` +
             "More of a good must never be worse. If it has a peak, hold it flat past the peak.",
         );
       }

@@ -3,7 +3,7 @@ import { readList } from "../../input/read.js";
 import { show, suggest } from "../../input/text.js";
 import { readDocument, under } from "../../json/document.js";
 import type { DocumentData, UtilityData } from "../../json/schema.js";
-import { Invalid, lazily } from "./decide.js";
+import { lazily } from "./decide.js";
 import { readFamily } from "./families.js";
 import type { EpsilonClaim } from "./format.js";
 import { readFormula } from "./formulas.js";
@@ -48,7 +48,7 @@ export class Economy {
     this.goods = goods;
     this.holdings = holdings.map((amounts, i) => readAmounts(amounts, pathOf(i), goods));
     this.budgets = document.supply ? readBudgets(document.consumers) : [];
-    if (document.goods) readList(document.goods, "goods", goods);
+    if (document.goods) checkDistinct(readList(document.goods, "goods", goods) as string[]);
     for (let j = 0; j < goods; j++) {
       if (this.holdings.some((amounts) => isPositive(amounts[j]))) continue;
       const problem = `nobody owns any of ${this.goodLabel(j)}, which would make every allocation pass. Remove it.`;
@@ -82,11 +82,7 @@ export class Economy {
   }
 
   preferences(consumer: number, numbers: Arithmetic): Preferences {
-    const allocated = this.bundle(consumer, numbers);
-    const preferences = new Preferences(this.utilities[consumer], allocated, numbers);
-    if (preferences.isViable()) return preferences;
-    const problem = `It is outside the consumption set of ${this.consumerLabel(consumer)}.`;
-    throw new Invalid(`document.allocation[${consumer}]: ${problem}`);
+    return new Preferences(this.utilities[consumer], this.bundle(consumer, numbers), numbers);
   }
 
   /** The bundle worth 1. By default it is one of each good, or what a unit of money buys. */
@@ -117,16 +113,25 @@ export class Economy {
   }
 
   consumerLabel(consumer: number): string {
-    return labelOf("consumer", consumer, this.document.consumers[consumer].name);
+    const { name } = this.document.consumers[consumer];
+    return name ? `consumer ${consumer} (${show(name)})` : `consumer ${consumer}`;
   }
 
   goodLabel(good: number): string {
-    return labelOf("good", good, this.document.goods?.[good]);
+    const name = this.document.goods?.[good];
+    return name ? `good ${good} (${show(name)})` : `x${good + 1}`;
   }
 }
 
-function labelOf(kind: string, index: number, name?: string): string {
-  return name ? `${kind} ${index} (${show(name)})` : `${kind} ${index}`;
+/** A formula or a numeraire that named one of two such goods could be taken to mean the other. */
+function checkDistinct(goods: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const [j, name] of goods.entries()) {
+    const plain = name.normalize("NFKC");
+    const problem = `is ${show(name)} again. Give each good a name of its own.`;
+    if (name && seen.has(plain)) throw new InputError("out-of-range", `goods[${j}]`, problem);
+    seen.add(plain);
+  }
 }
 
 function readBudgets(consumers: { budget: Written }[]): Written[] {

@@ -7,12 +7,12 @@ import { imbalanceOf } from "./balance.js";
 import { checkBlock } from "./check-coalition.js";
 import { checkYes } from "./check-prices.js";
 import { checkNo } from "./check-witness.js";
-import { Invalid, Unproved } from "./decide.js";
+import { decide, Invalid, Unproved } from "./decide.js";
 import { Economy, readAsWritten } from "./economy.js";
 import { CERTIFICATE_VERSION, type Claim, type Evidence, type Verification } from "./format.js";
 import { readClaim, readFields, unwrapped } from "./read-claim.js";
 import { readEvidence } from "./read-evidence.js";
-import type { Written } from "./real.js";
+import type { Arithmetic, Written } from "./real.js";
 import { statementOf } from "./statement.js";
 import { readAmount } from "./written.js";
 
@@ -90,6 +90,7 @@ export function judge({
   try {
     const parts = readEvidence(evidence, claim, economy);
     const imbalance = imbalanceOf(economy, claim);
+    checkSubsistence(economy);
     check(economy, claim, parts);
     const statement = statementOf(economy, claim, imbalance);
     const least = imbalance === 0 ? 0 : Number.MIN_VALUE;
@@ -100,6 +101,16 @@ export function judge({
       return { status: "invalid", reason: error.message };
     }
     throw error;
+  }
+}
+
+/** The definitions say nothing of a consumer who is outside their consumption set. */
+function checkSubsistence(economy: Economy): void {
+  for (const [i, { written }] of economy.utilities.entries()) {
+    const who = () => economy.consumerLabel(i);
+    const isViable = (numbers: Arithmetic) => economy.preferences(i, numbers).isViable();
+    if (!written || decide(isViable, () => `whether ${who()} can subsist`)) continue;
+    throw new Invalid(`document.allocation[${i}]: It is outside the consumption set of ${who()}.`);
   }
 }
 
