@@ -47,14 +47,16 @@ export function certificateSchema() {
     title: "An edgeworth certificate",
     ...fields(
       {
-        version: { const: CERTIFICATE_VERSION },
+        version: { enum: [1, CERTIFICATE_VERSION] },
         document: to("document"),
         claim: { type: "object" },
         evidence: { type: "object" },
       },
       { $schema: { type: "string" }, rebalanced: flag, rebalancedBy: amount },
     ),
-    oneOf: kinds.map(([claim, parts]) => ({ properties: { claim, evidence: fields(parts) } })),
+    oneOf: kinds.map(([claim, parts]) => ({
+      properties: { claim, evidence: fields(parts, { kept: listOf(to("kept")) }) },
+    })),
     $defs: {
       ...$defs,
       document: { ...document, required: [...document.required, "allocation"] },
@@ -67,6 +69,8 @@ export function certificateSchema() {
         },
         { leftover: weight },
       ),
+      kept: fields({ consumer, bundle }, { planes: to("lid"), faces: listOf(to("lid"), 1) }),
+      lid: listOf(fields({ weight, point: bundle })),
       member: fields({ consumer, copies: count, bundle }),
     },
   };

@@ -66,7 +66,7 @@ function economyInBrief({ document, allocation, count, goods, utilities }: Econo
         ? `budget ${inWords(consumer.budget)}`
         : `owns ${inWords(consumer.endowment)}`,
       `gets ${inWords(allocation[i])}`,
-      utilityInWords(consumer.utility) + (utilities[i].isHeldFlat ? ", flat past its peak" : ""),
+      utilityInWords(consumer.utility) + (utilities[i].discards ? ", with free disposal" : ""),
     ];
   };
   const size = `${plural(count, "consumer")} and ${plural(goods, "good")}${listed}${supply}`;

@@ -1,6 +1,6 @@
 import { provePreferences } from "../expression/shape.js";
 import { simplify } from "../expression/simplify.js";
-import type { Arithmetic, Concave } from "../expression/tree.js";
+import { type Arithmetic, type Concave, fallingGoods } from "../expression/tree.js";
 import { InputError } from "../input/error.js";
 import { show } from "../input/text.js";
 import type { UtilityData } from "../json/schema.js";
@@ -31,13 +31,15 @@ export function readFormula(
     goods,
     parameters: new Map(values.map(([name, fraction]) => [name, { fraction }])),
   };
-  const shape = provePreferences(simplify(source, names, arithmetic), arithmetic);
+  const shape = provePreferences(simplify(source, names, arithmetic).tree, arithmetic);
   const expander = new Expander(
     formula,
     arithmetic,
     typeof goods === "number" ? goods : goods.length,
   );
   if (!shape) throw expander.notLinear();
+  if (fallingGoods(shape).length > 0)
+    throw expander.refusal("may fall with more of a good, so that some is thrown away");
 
   const { pieces } = expander.standardize(withoutBliss(shape.level));
   // A tie is decided on the premise that less of any good is always allowed. So the consumption set

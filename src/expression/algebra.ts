@@ -8,14 +8,25 @@ export interface Affine<C> {
 }
 
 /** The bases within an expression: what must not be negative in the consumption set. */
-export function basesOf<C>(
-  node: Expression<C>,
-  counts: (parent: Expression<C>) => boolean = () => true,
-): Expression<C>[] {
+export function basesOf<C>(node: Expression<C>): Expression<C>[] {
   const children = childrenOf(node);
-  const below = children.flatMap((child) => basesOf(child, counts));
-  const restricts = node.kind === "log" || node.kind === "power" || node.kind === "product";
-  return restricts && counts(node) ? [...below, ...children] : below;
+  return [...children.flatMap(basesOf), ...children.filter((_, i) => isBase(node, i))];
+}
+
+/** Whether a node's child at some place is a base. */
+export function isBase<C>(node: Expression<C>, place: number): boolean {
+  if (node.kind === "product") return place !== node.numerator;
+  return node.kind === "log" || node.kind === "power";
+}
+
+/** For each child: 1 if the node rises with it, −1 if it falls, and 0 if it may do either. */
+export function effectsOf<C>(node: Expression<C>, { arithmetic }: Algebra<C>): number[] {
+  return childrenOf(node).map((_, i) => {
+    if (node.kind === "sum") return arithmetic.sign(node.terms[i].weight) || 0;
+    if (node.kind === "power") return arithmetic.sign(node.exponent) || 0;
+    if (node.kind === "product") return Number((node.numerator ?? i) === i);
+    return Number(node.kind !== "abs");
+  });
 }
 
 export function isConstant<C>(node: Expression<C>): node is Sum<C> & { terms: [] } {
@@ -63,6 +74,26 @@ export class Algebra<C> {
 
   scaled(weight: C, of: Expression<C>, { start, end }: Span = of): Sum<C> {
     return { kind: "sum", constant: this.arithmetic.zero, terms: [{ weight, of }], start, end };
+  }
+
+  asSum(node: Expression<C>): Sum<C> {
+    return node.kind === "sum" ? node : this.scaled(this.arithmetic.one, node);
+  }
+
+  /** A product, which is a quotient if all its factors but one are negative powers. */
+  product(factors: Expression<C>[], { start, end }: Span): Expression<C> {
+    const above = factors.filter(
+      (f) => f.kind !== "power" || !(this.arithmetic.sign(f.exponent) < 0),
+    );
+    const isSigned = above.length === 1 && !this.isNonNegative(above[0]);
+    const numerator = isSigned && { numerator: factors.indexOf(above[0]) };
+    return { kind: "product", factors, ...numerator, start, end };
+  }
+
+  absolute(of: Expression<C>, { start, end }: Span): Expression<C> {
+    if (this.isNonNegative(of)) return of;
+    const opposite = this.scaled(this.negate(this.arithmetic.one), of);
+    return this.isNonNegative(opposite) ? opposite : { kind: "abs", of, start, end };
   }
 
   /** Whether two expressions are written alike. */
@@ -115,35 +146,46 @@ export class Algebra<C> {
 
   /** Whether an expression is at least 0 wherever the bases within it are. */
   isNonNegative(node: Expression<C>): boolean {
-    const least = this.least(node);
+    const least = this.least(node, 1);
     return least !== undefined && this.arithmetic.sign(least) >= 0;
   }
 
-  /** A lower bound, wherever the bases within the expression are at least 0. */
-  private least(node: Expression<C>): C | undefined {
+  /** A lower bound on side·node, wherever the bases within the expression are at least 0. */
+  least(node: Expression<C>, side: number): C | undefined {
     const { zero, one, add, multiply, sign } = this.arithmetic;
     switch (node.kind) {
       case "sum": {
-        let total = node.constant;
+        let total = side > 0 ? node.constant : this.negate(node.constant);
         for (const { weight, of } of node.terms) {
-          const highest = of.kind === "bliss" ? multiply(of.peak, of.peak) : undefined;
-          const end = sign(weight) > 0 ? this.least(of) : sign(weight) < 0 ? highest : undefined;
+          const way = sign(weight);
+          const end = way ? this.least(of, side * way) : undefined;
           if (end === undefined) return undefined;
-          total = add(total, multiply(weight, end));
+          total = add(total, multiply(way > 0 ? weight : this.negate(weight), end));
         }
         return total;
       }
       case "log": {
-        const least = this.least(node.of);
+        const least = side > 0 ? this.least(node.of, 1) : undefined;
         return least !== undefined && this.compare(least, one) >= 0 ? zero : undefined;
       }
-      case "max":
-        return node.branches.some((branch) => this.isNonNegative(branch)) ? zero : undefined;
       case "min":
+      case "max": {
+        const ends = node.branches.map((branch) => this.least(branch, side));
+        const known = ends.filter((end) => end !== undefined);
+        // Any branch bounds a maximum from below, but a minimum needs the lowest of them all.
+        if ((node.kind === "max") === side > 0)
+          return known.length > 0
+            ? known.reduce((a, b) => (this.compare(b, a) > 0 ? b : a))
+            : undefined;
+        if (known.length < ends.length) return undefined;
+        const lowest = known.reduce((a, b) => (this.compare(b, a) < 0 ? b : a));
+        if (known.every((end) => this.compare(end, lowest) >= 0)) return lowest;
+        return known.every((end) => sign(end) >= 0) ? zero : undefined;
+      }
       case "bliss":
-        return childrenOf(node).every((child) => this.isNonNegative(child)) ? zero : undefined;
+        return side > 0 ? zero : this.negate(multiply(node.peak, node.peak));
       default:
-        return zero;
+        return side > 0 && !("numerator" in node) ? zero : undefined;
     }
   }
 }

@@ -40,6 +40,22 @@ export class ConcaveBuilder<C> extends Algebra<C> {
     return this.is(exponent, 1) ? of : { kind: "power", of, exponent };
   }
 
+  /** −max(−g, 0)ᵏ, for k > 1. */
+  protected shortfall(of: Concave<C>, exponent: C): Concave<C> {
+    const short = this.uncapped(of);
+    if (this.is(exponent, 2)) return { kind: "bliss", of: short, peak: this.arithmetic.zero };
+    return { kind: "shortfall", of: short, exponent };
+  }
+
+  /** A function that falls as far short of 0 as g does, without any cap at or above 0. */
+  protected uncapped(of: Concave<C>): Concave<C> {
+    if (of.kind !== "min") return of;
+    const isCap = (g: Concave<C>) =>
+      g.kind === "sum" && g.terms.length === 0 && this.arithmetic.sign(g.constant) >= 0;
+    const branches = of.branches.filter((branch) => !isCap(branch));
+    return branches.length > 1 ? this.min(branches) : (branches[0] ?? of);
+  }
+
   /** The weights' total, and the terms with their shares of it. */
   protected shares(terms: Terms<C>): [C, Terms<C>] {
     const { add, divide } = this.arithmetic;

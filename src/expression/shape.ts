@@ -1,10 +1,10 @@
 import { basesOf, isConstant } from "./algebra.js";
 import { ConcaveBuilder, type Power, type Terms } from "./concave.js";
+import { flatten } from "./flatten.js";
 import type { Arithmetic, Concave, Expression, Preferences, Sum } from "./tree.js";
 
 /**
- * Proves that a formula's preferences are convex and monotone, by rewriting it from parts that are
- * concave and non-decreasing. It is `undefined` where the rules cannot tell.
+ * Proves that a formula's preferences are convex, by rewriting it from parts that are concave. It is `undefined` where the rules cannot tell.
  */
 export function provePreferences<C>(
   tree: Expression<C>,
@@ -26,8 +26,14 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
   /** A concave function with the same order as side·node: outer increasing maps and constants go. */
   ordinal(node: Expression<C>, side: number): Concave<C> | undefined {
     const { sign } = this.arithmetic;
-    if (node.kind === "log" || node.kind === "exp") return this.ordinal(node.of, side);
-    if (node.kind === "power") return this.ordinal(node.of, side * sign(node.exponent));
+    if (node.kind === "exp") return this.ordinal(node.of, side);
+    if (node.kind === "log" || node.kind === "power") {
+      const way = node.kind === "power" ? side * sign(node.exponent) : side;
+      // A base that hurts and can reach 0 would be best there, at what may be a pole.
+      return way > 0 || this.isNonNegative(node.of)
+        ? this.ordinal(node.of, way)
+        : this.concave(node, side);
+    }
     if (node.kind === "sum") {
       const terms = node.terms.filter((term) => sign(term.weight) !== 0);
       if (terms.length === 1) return this.ordinal(terms[0].of, side * sign(terms[0].weight));
@@ -35,8 +41,39 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     }
     const quotient = this.quotient(node);
     if (quotient) return this.ordinal(quotient, side);
+    if ("numerator" in node) return undefined;
     const power = node.kind === "product" ? this.rising(this.degree(node), side) : undefined;
-    return power ?? this.concave(node, side) ?? this.ofPositive(node, side);
+    const unshifted = "branches" in node ? this.unshifted(node, side) : undefined;
+    return power ?? unshifted ?? this.concave(node, side) ?? this.ofPositive(node, side);
+  }
+
+  /**
+   * A minimum without the caps that never bind, and without a constant that its branches share. As
+   * in 1 − e⁻ˣ, such a constant would swamp the digits of the rest.
+   */
+  private unshifted(node: Extreme<C>, side: number): Concave<C> | undefined {
+    const { zero, one, subtract, sign } = this.arithmetic;
+    if (side !== (node.kind === "min" ? 1 : -1)) return undefined;
+    const varying = node.branches.filter((branch) => !isConstant(branch));
+    if (varying.length === 0) return undefined;
+    const top = this.least({ ...node, branches: varying }, -side);
+    const binds = (cap: Sum<C>) =>
+      top === undefined || !(this.compare(this.least(cap, -side) as C, top) <= 0);
+    const branches = node.branches.filter((branch) => !isConstant(branch) || binds(branch));
+    if (branches.length === 1) return this.ordinal(branches[0], side);
+
+    const [shared, ...others] = varying.map((branch) => this.asSum(branch).constant);
+    if (!others.every((constant) => this.compare(constant, shared) === 0)) return undefined;
+    const less = (way: C) => (branch: Expression<C>) => {
+      const sum = this.asSum(branch);
+      const constant = isConstant(branch) ? subtract(sum.constant, shared) : zero;
+      return flatten(this.scaled(way, { ...sum, constant }), this);
+    };
+    const kind = node.kind === "min" ? "max" : "min";
+    const opposite: Extreme<C> = { ...node, kind, branches: branches.map(less(this.negate(one))) };
+    const mean = side > 0 ? this.ofPositive(opposite, -1) : undefined;
+    if (mean || sign(shared) === 0) return mean;
+    return this.ordinal({ ...node, branches: branches.map(less(one)) }, side);
   }
 
   /** A mean keeps more digits than the sum that it stands for, so it is tried first. */
@@ -84,7 +121,11 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     const { zero, one, sign } = this.arithmetic;
     switch (node.kind) {
       case "good":
-        return side > 0 ? { kind: "good", index: node.index } : undefined;
+        return { kind: side > 0 ? "good" : "minus", index: node.index };
+      case "abs": {
+        const sides = side < 0 ? this.sidesOf(node) : undefined;
+        return sides && this.min(sides);
+      }
       case "sum": {
         const terms = this.weighted(node, (of, way) => this.concave(of, side * way));
         return terms && this.sum(terms, side > 0 ? node.constant : this.negate(node.constant));
@@ -100,19 +141,55 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
         return this.branches(node, side, this.concave);
     }
     const quotient = this.quotient(node);
-    if (quotient) return this.concave(quotient, side);
+    if (quotient || "numerator" in node) return quotient && this.concave(quotient, side);
     const power = this.degree(node);
     if (power && sign(power.degree) === side && this.compare(power.degree, one) <= 0) {
       return this.times(power.scale, this.power(power.of, power.degree), zero);
     }
     if (side > 0) return undefined;
+    const penalty = node.kind === "power" ? this.penalty(node.of, node.exponent) : undefined;
+    if (penalty) return penalty;
     // −f is −exp(−g), where g is −log f.
     const logarithm = this.logarithm(node, -1);
-    if (logarithm) return { kind: "exp", of: logarithm };
-    // If a base is −g for a concave g, then g ≤ 0, and −g² is a bliss point at 0.
-    const of = node.kind === "power" && this.is(node.exponent, 2) && this.concave(node.of, -1);
-    return of ? { kind: "bliss", of, peak: zero } : undefined;
+    return logarithm && { kind: "exp", of: logarithm };
   });
+
+  /** −qᵏ: for k ≥ 1 and a convex q, or for k ≥ ½ and a sum q of convex functions' squares. */
+  private penalty(base: Expression<C>, exponent: C): Concave<C> | undefined {
+    const { one, add } = this.arithmetic;
+    const raised = (of: Concave<C>, k: C) => (this.is(k, 1) ? of : this.shortfall(of, k));
+    const order = this.compare(exponent, one);
+    const sides = order > 0 ? this.sidesOf(base) : undefined;
+    if (sides) return this.sum(sides.map((of) => ({ weight: one, of: raised(of, exponent) })));
+    if (order === 0) return this.concave(base, -1);
+    const twice = add(exponent, exponent);
+    const norm = this.compare(twice, one) >= 0 ? this.norm(this.asSum(base)) : undefined;
+    return norm && raised(norm, twice);
+  }
+
+  /** −√(c + Σwᵢqᵢ²), for positive weights and convex qᵢ. */
+  private norm({ constant, terms }: Sum<C>): Concave<C> | undefined {
+    const { one, numeral, power, sign } = this.arithmetic;
+    const squares = every(terms, ({ weight, of }) => {
+      const isSquare = of.kind === "power" && this.is(of.exponent, 2) && sign(weight) > 0;
+      const sides = isSquare ? this.sidesOf(of.of) : undefined;
+      return sides?.map((side) => ({ weight, of: side }));
+    });
+    if (!squares || !(sign(constant) >= 0)) return undefined;
+    if (squares.length === 1 && sign(constant) === 0) {
+      const [[{ weight, of }, other]] = squares;
+      return this.times(power(weight, numeral("0.5")), other ? this.min([of, other.of]) : of);
+    }
+    const parts = squares.flat().map(({ weight, of }) => ({ weight, of: this.uncapped(of) }));
+    if (sign(constant) > 0) parts.push({ weight: constant, of: this.sum([], this.negate(one)) });
+    return { kind: "norm", terms: parts };
+  }
+
+  /** One or two concave functions, whose least is minus a base. At most one of them is negative. */
+  private sidesOf(base: Expression<C>): Concave<C>[] | undefined {
+    if (base.kind === "abs") return every([1, -1], (side) => this.concave(base.of, side));
+    return every([-1], (side) => this.concave(base, side));
+  }
 
   /** side·log(node), as a concave function, where the node is at least 0. */
   readonly logarithm = remembered((node: Expression<C>, side): Concave<C> | undefined => {
@@ -207,6 +284,8 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     const concave = this.concave(node, 1);
     if (concave) return sign(bound) === 0 ? concave : this.times(one, concave, this.negate(bound));
     if (node.kind === "log") return this.excess(node.of, exp(bound));
+    if (node.kind === "product" && node.numerator !== undefined && sign(bound) === 0)
+      return this.excess(node.factors[node.numerator], bound);
     if (node.kind === "sum" && node.terms.length === 1 && sign(node.terms[0].weight) > 0) {
       const [{ weight, of }] = node.terms;
       return this.excess(of, divide(subtract(bound, node.constant), weight));
@@ -250,7 +329,7 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
 
   /** A minimum, or the negative of a maximum, is the minimum of what a rule makes of its branches. */
   private branches(
-    node: Expression<C> & { kind: "min" | "max" },
+    node: Extreme<C>,
     side: number,
     rule: Rule<C, Concave<C>>,
   ): Concave<C> | undefined {
@@ -263,6 +342,8 @@ export class ShapeRules<C> extends ConcaveBuilder<C> {
     return this.arithmetic.sign(value) < 0 ? this.negate(value) : value;
   }
 }
+
+type Extreme<C> = Expression<C> & { kind: "min" | "max" };
 
 type Rule<C, Result> = (node: Expression<C>, side: number) => Result | undefined;
 

@@ -2,40 +2,52 @@ import { Algebra, basesOf, isConstant } from "./algebra.js";
 import { flatten } from "./flatten.js";
 import { dictionaryOf, type Names } from "./names.js";
 import { parse } from "./parse.js";
+import { holdAtPeaks, type Peak } from "./peaks.js";
+import { factorsOf, isAffine } from "./quadratic.js";
 import { fault, type Source } from "./source.js";
+import { isEven, readSquares } from "./squares.js";
 import type { Arithmetic, Expression, Operand, Span, Syntax, Term } from "./tree.js";
 
 /** A negative constant may be raised to a whole power up to this size. */
 const LARGEST_WHOLE_POWER = 16;
 
-/**
- * Looks up a formula's names, folds its constants, flattens its sums and holds its bliss points
- * flat. Only the outermost sum can have weights of 0: they keep the bases of terms that vanished.
- */
+export interface Simplified<C> {
+  syntax: Syntax;
+  /** Only its outermost sum can have weights of 0: they keep the bases of terms that vanished. */
+  tree: Expression<C>;
+  /** The tree has the text's value wherever none of these is passed. */
+  peaks: Peak<C>[];
+}
+
+/** Reads a formula, folds its constants, flattens its sums and collects its quadratics. */
 export function simplify<C>(
   source: Source,
   names: Names<C>,
   arithmetic: Arithmetic<C>,
-): Expression<C> {
+): Simplified<C> {
   const { isKnown, lookUp } = dictionaryOf(source, names);
   const syntax = parse(source, isKnown);
   const folder = new Folder(source, lookUp, arithmetic);
-  const tree = flatten(folder.fold(syntax), folder, (term) => folder.discard(term));
-  if (folder.idle.size === 0) return tree;
+  const read = readSquares(folder.flat(syntax), folder, 1);
+  const idle = folder.idle
+    .flatMap((part) => basesOf(readSquares(part, folder, 0)))
+    .filter((base) => !folder.isNonNegative(base));
+  const { tree, peaks } = holdAtPeaks(read, idle, folder);
+  if (idle.length === 0) return { syntax, tree, peaks };
   const whole = folder.scaled(arithmetic.one, tree);
-  for (const of of folder.idle) {
+  for (const of of idle) {
     const { start, end } = of;
     const base: Expression<C> = { kind: "power", of, exponent: arithmetic.one, start, end };
     whole.terms.push({ weight: arithmetic.zero, of: base });
   }
-  return whole;
+  return { syntax, tree: whole, peaks };
 }
 
 type LookUp<C> = ReturnType<typeof dictionaryOf<C>>["lookUp"];
 
 class Folder<C> extends Algebra<C> {
-  /** Bases that no longer affect the value, but still bound the consumption set. */
-  readonly idle = new Set<Expression<C>>();
+  /** Parts that no longer affect the value, but whose bases still bound the consumption set. */
+  readonly idle: Expression<C>[] = [];
   private readonly source: Source;
   private readonly lookUp: LookUp<C>;
 
@@ -45,7 +57,16 @@ class Folder<C> extends Algebra<C> {
     this.lookUp = lookUp;
   }
 
-  fold(node: Syntax): Expression<C> {
+  flat(node: Syntax): Expression<C> {
+    return this.flattened(this.fold(node));
+  }
+
+  private flattened(node: Expression<C>): Expression<C> {
+    return flatten(node, this, (term) => this.discard(term));
+  }
+
+  /** A sum is left nested, so that a constant factor can still be told from the rest. */
+  private fold(node: Syntax): Expression<C> {
     const { numeral } = this.arithmetic;
     const span = { start: node.start, end: node.end };
     switch (node.kind) {
@@ -59,35 +80,26 @@ class Folder<C> extends Algebra<C> {
       case "sum":
         return this.sum(node.operands, span);
       case "product":
-        return this.product(node.operands, span);
+        return this.multiplied(node.operands, span);
       case "power":
-        return this.power(this.fold(node.base), this.fold(node.exponent), span);
+        return this.power(this.flat(node.base), this.flat(node.exponent), span);
       case "sqrt":
-        return this.power(this.fold(node.of), this.constant(numeral("0.5"), span), span);
+        return this.power(this.flat(node.of), this.constant(numeral("0.5"), span), span);
       case "log":
-        return this.log(this.fold(node.of), span);
+        return this.log(this.flat(node.of), span);
       case "exp":
-        return this.exp(this.fold(node.of), span);
-      case "abs": {
-        const opposite: Syntax = {
-          ...node,
-          kind: "sum",
-          operands: [{ of: node.of, inverse: true }],
-        };
-        return this.extreme("max", [node.of, opposite], span);
-      }
+        return this.exp(this.flat(node.of), span);
+      case "abs":
+        return this.abs(this.flat(node.of), span);
       default:
         return this.extreme(node.kind, node.branches, span);
     }
   }
 
-  /** Notes the bases of a part that has vanished. A square is spared, since it may be a bliss point. */
-  discard(node: Expression<C>): void {
-    const counts = (parent: Expression<C>) =>
-      parent.kind !== "power" || !this.is(parent.exponent, 2);
-    for (const base of basesOf(node, counts)) {
-      if (!this.isNonNegative(base)) this.idle.add(flatten(base, this, () => {}));
-    }
+  /** Notes a part that has vanished. A quadratic is defined everywhere, so it leaves no trace. */
+  private discard(node: Expression<C>): void {
+    if (node.kind === "sum") for (const { of } of node.terms) this.discard(of);
+    else if (!factorsOf(node, this)?.every(isAffine)) this.idle.push(node);
   }
 
   private sum(operands: Operand[], span: Span): Expression<C> {
@@ -102,13 +114,15 @@ class Folder<C> extends Algebra<C> {
     return { kind: "sum", constant, terms, ...span };
   }
 
-  private product(operands: Operand[], span: Span): Expression<C> {
+  private multiplied(operands: Operand[], span: Span): Expression<C> {
     const { one, multiply, divide, sign } = this.arithmetic;
     let weight = one;
     const factors: Expression<C>[] = [];
     for (const operand of operands) {
       const written = this.fold(operand.of);
-      const [multiple, of] = this.split(written);
+      const [outer, rest] = this.split(written);
+      const [inner, of] = rest ? this.split(this.flattened(rest)) : [one];
+      const multiple = inner === one ? outer : multiply(outer, inner);
       if (operand.inverse && !sign(multiple)) {
         const remedy = "Where a form has a limit there, as CRRA has log(x), write the limit.";
         throw this.error(written, `is 0, and the formula divides by it. ${remedy}`);
@@ -121,8 +135,7 @@ class Folder<C> extends Algebra<C> {
       else factors.push(of);
     }
     if (factors.length === 0) return this.constant(weight, span);
-    const of: Expression<C> =
-      factors.length > 1 ? { kind: "product", factors, ...span } : factors[0];
+    const of = factors.length > 1 ? this.product(factors, span) : factors[0];
     if (sign(weight) !== 0) return weight === one ? of : this.scaled(weight, of, span);
     this.discard(of);
     return this.constant(weight, span);
@@ -139,7 +152,7 @@ class Folder<C> extends Algebra<C> {
   }
 
   private power(base: Expression<C>, exponent: Expression<C>, span: Span): Expression<C> {
-    const { one, sign } = this.arithmetic;
+    const { one, multiply, sign } = this.arithmetic;
     if (!isConstant(exponent)) {
       if (!isConstant(base)) {
         const remedy = "Write exp(b*log(a)) for a^b, which needs a to be at least 1.";
@@ -151,16 +164,24 @@ class Folder<C> extends Algebra<C> {
         );
       }
       const rate = this.logOf(base.constant, base);
-      if (sign(rate) !== 0) return this.exp(this.scaled(rate, exponent), span);
+      if (sign(rate) !== 0) return this.exp(this.flattened(this.scaled(rate, exponent)), span);
       this.discard(exponent);
       return this.constant(one, span);
     }
     if (isConstant(base))
       return this.constant(this.raise(base.constant, exponent.constant, span), span);
     const node: Expression<C> = { kind: "power", of: base, exponent: exponent.constant, ...span };
-    if (sign(exponent.constant) !== 0) return node;
-    this.discard(node);
-    return this.constant(one, span);
+    if (sign(exponent.constant) === 0) {
+      this.discard(node);
+      return this.constant(one, span);
+    }
+    const isUndone =
+      base.kind === "power" &&
+      this.is(multiply(base.exponent, exponent.constant), 1) &&
+      !isEven(base.exponent, this);
+    if (!isUndone) return node;
+    this.discard(base);
+    return base.of;
   }
 
   private raise(base: C, exponent: C, span: Span): C {
@@ -194,8 +215,13 @@ class Folder<C> extends Algebra<C> {
     return { kind: "exp", of, ...span };
   }
 
+  private abs(of: Expression<C>, span: Span): Expression<C> {
+    const absolute = this.absolute(of, span);
+    return isConstant(of) ? this.flattened(absolute) : absolute;
+  }
+
   private extreme(kind: "min" | "max", written: Syntax[], span: Span): Expression<C> {
-    const branches = written.map((branch) => this.fold(branch));
+    const branches = written.map((branch) => this.flat(branch));
     if (branches.length === 1) return branches[0];
     if (branches.every(isConstant)) {
       const side = kind === "min" ? -1 : 1;

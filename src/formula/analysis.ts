@@ -1,9 +1,16 @@
-import { basesOf, constantsOf } from "../expression/algebra.js";
+import { basesOf, constantsOf, effectsOf } from "../expression/algebra.js";
 import type { Names } from "../expression/names.js";
+import type { Peak } from "../expression/peaks.js";
 import { provePreferences, ShapeRules } from "../expression/shape.js";
 import { simplify } from "../expression/simplify.js";
 import { fault, type Source } from "../expression/source.js";
-import { type Concave, childrenOf, type Expression, type Preferences } from "../expression/tree.js";
+import {
+  type Concave,
+  childrenOf,
+  type Expression,
+  fallingGoods,
+  type Preferences,
+} from "../expression/tree.js";
 import { type Parameter, Tape } from "./constants.js";
 import { unenforced } from "./level.js";
 
@@ -18,6 +25,9 @@ export interface Analysis {
   /** The constants in the trees below are steps of this tape. */
   tape: Tape;
   tree: Expression<number>;
+  peaks: Peak<number>[];
+  /** If the shape is proved: the goods of which more may be worse, apart from those with `peaks`. */
+  falling: number[];
   /** The bases that some bundle might make negative. */
   bases: Expression<number>[];
   /** If the shape is proved. Needs that the level itself enforces are left out. */
@@ -50,7 +60,7 @@ export function analyse(text: string, goods: Goods, names: string[], parameters:
 
 function analyseAfresh(source: Source, goods: Goods, names: string[], tape: Tape): Analysis {
   const parameters = new Map(names.map((name, place) => [name, tape.parameter(place)]));
-  const tree = simplify(source, { goods, parameters }, tape);
+  const { tree, peaks } = simplify(source, { goods, parameters }, tape);
   checkRange(source, tree, tape);
   const rules = new ShapeRules(tape);
   const proved = provePreferences(tree, tape);
@@ -60,6 +70,8 @@ function analyseAfresh(source: Source, goods: Goods, names: string[], tape: Tape
     names,
     tape,
     tree,
+    peaks,
+    falling: proved ? fallingGoods(proved) : [],
     bases: basesOf(tree).filter((base) => !rules.isNonNegative(base)),
     preferences: proved && { ...proved, needs: unenforced(proved.level, proved.needs) },
     concave: proved && rules.concave(tree, 1),
@@ -87,16 +99,8 @@ function suspectIn(
   side: number,
   rules: ShapeRules<number>,
 ): Expression<number> {
-  const { sign } = rules.arithmetic;
-  const parts = childrenOf(node).map((of, i) => {
-    const way =
-      node.kind === "sum"
-        ? sign(node.terms[i].weight)
-        : node.kind === "power"
-          ? sign(node.exponent)
-          : 1;
-    return { of, way: side * way };
-  });
+  const effects = effectsOf(node, rules);
+  const parts = childrenOf(node).map((of, i) => ({ of, way: side * effects[i] }));
   const inner = parts.find(({ of, way }) => way !== 0 && !rules.ordinal(of, way));
   if (inner) return suspectIn(inner.of, inner.way, rules);
   if (node.kind !== "sum") return node;
@@ -105,7 +109,8 @@ function suspectIn(
 
 function isPiecewiseLinear(node: Expression<number>): boolean {
   return (
-    ["good", "sum", "min", "max"].includes(node.kind) && childrenOf(node).every(isPiecewiseLinear)
+    ["good", "sum", "min", "max", "abs"].includes(node.kind) &&
+    childrenOf(node).every(isPiecewiseLinear)
   );
 }
 

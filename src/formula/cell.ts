@@ -22,18 +22,17 @@ export class Cell {
 
   /** The cell for a good, or for a sum of goods and a constant. */
   static affine(node: Level): Cell | undefined {
-    if (node.kind === "good") return new Cell([node.index], [1], 0);
-    if (node.kind !== "sum") return undefined;
+    const sum = node.kind === "sum" ? node : { constant: 0, terms: [{ weight: 1, of: node }] };
     const slopes: number[] = [];
-    for (const { weight, of } of node.terms) {
-      if (of.kind !== "good") return undefined;
-      slopes[of.index] = (slopes[of.index] ?? 0) + weight;
+    for (const { weight, of } of sum.terms) {
+      if (!("index" in of)) return undefined;
+      slopes[of.index] = (slopes[of.index] ?? 0) + (of.kind === "good" ? weight : -weight);
     }
     const support = Object.keys(slopes).map(Number);
     return new Cell(
       support,
       support.map((j) => slopes[j]),
-      node.constant,
+      sum.constant,
     );
   }
 
@@ -44,6 +43,20 @@ export class Cell {
     for (let a = 0; a < support.length; a++) rise += gradient[a] * direction[support[a]];
     return rise;
   }
+
+  /** The most that it changes, to first order, if each variable moves by some size either way. */
+  swing(sizes: Vector): number {
+    const { support, gradient } = this;
+    let swing = 0;
+    for (let a = 0; a < support.length; a++) swing += Math.abs(gradient[a] * sizes[support[a]]);
+    return swing;
+  }
+
+  /** Adds a multiple of the gradient's magnitudes to a vector. */
+  spread(weight: number, vector: number[]): void {
+    const { support, gradient } = this;
+    for (let a = 0; a < support.length; a++) vector[support[a]] += Math.abs(weight * gradient[a]);
+  }
 }
 
 /** A node of a formula that is not affine: it makes one cell from its children's. */
@@ -53,6 +66,10 @@ export class Operation {
   readonly children: Cell[];
   /** A minimum is a variable of its own, and this is −1 for any other node. */
   readonly variable: number;
+  /** A norm has no derivatives at 0, so a barrier rounds it off to −√(norm² + blur²). */
+  blur = 0;
+  /** For a norm that is held at 0: the first of the rows that hold it there, one for each child. */
+  firstRow = -1;
   private readonly weights: number[];
   /** The children's values, and then the derivatives in them. */
   private readonly partials: number[];
@@ -83,7 +100,28 @@ export class Operation {
   evaluate(): void {
     const { children, partials } = this;
     for (let i = 0; i < children.length; i++) partials[i] = children[i].value;
-    this.cell.value = combine(this.node, this.weights, partials);
+    if (this.firstRow >= 0) partials.fill(0);
+    const value = combine(this.node, this.weights, partials);
+    this.cell.value = this.blur > 0 ? -Math.hypot(value, this.blur) : value;
+    if (this.blur > 0)
+      for (let i = 0; i < partials.length; i++) partials[i] *= value / this.cell.value;
+  }
+
+  /** For a norm: how large it would be if nothing within it cancelled. */
+  size(point: number[]): number {
+    return this.children.reduce(
+      (all, child, i) => all + Math.sqrt(this.weights[i]) * child.swing(point),
+      0,
+    );
+  }
+
+  /** For a norm that is held at 0: whether its rows pull no harder than the norm itself could. */
+  bears(multipliers: number[]): boolean {
+    if (this.firstRow < 0) return true;
+    const pulls = this.weights.map(
+      (weight, i) => multipliers[this.firstRow + i] / Math.sqrt(weight),
+    );
+    return Math.hypot(...pulls) <= this.cell.adjoint;
   }
 
   differentiate(): void {
@@ -106,13 +144,18 @@ export class Operation {
     const isPower = hasDomain(node);
     if (kind === "mean") cell.bend -= (adjoint * stiffness) / cell.value;
     if (kind === "softmin") cell.bend -= adjoint;
+    const overNorm = kind === "norm" && cell.value < 0 ? adjoint / -cell.value : 0;
+    cell.bend -= overNorm;
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
       const own = adjoint * partials[i];
       if (child.support.length === 0) continue;
       child.adjoint += own;
-      if (isPower) child.bend += (own * stiffness) / child.value;
-      else if (kind === "bliss") child.bend += own > 0 ? 2 * adjoint : 0;
+      // A square is two shortfalls, and where both are 0 each bends by half.
+      const share = own > 0 ? 1 : child.value === 0 ? 0.5 : 0;
+      if (isPower || kind === "shortfall") child.bend += own && (own * stiffness) / child.value;
+      else if (kind === "bliss") child.bend += 2 * share * adjoint;
+      else if (kind === "norm") child.bend += share * overNorm * this.weights[i];
       else if (kind !== "sum") child.bend += own;
     }
   }

@@ -1,7 +1,7 @@
 import { quote } from "../expression/source.js";
 import type { Preferences } from "../expression/tree.js";
 import type { Curvature } from "../numeric/curvature.js";
-import type { Vector } from "../numeric/vector.js";
+import { toArray, type Vector } from "../numeric/vector.js";
 import { DEFINITION, type Definition } from "../utilities/definition.js";
 import {
   ADDITIVE,
@@ -10,6 +10,7 @@ import {
   expectLength,
   GOOD_NAMES,
   type Held,
+  KEPT,
   leastPositive,
   REBASED,
   RESTRICTION,
@@ -19,8 +20,10 @@ import {
 } from "../utilities/utility.js";
 import { type Additive, additive, asSum } from "./additive.js";
 import type { Analysis, Goods } from "./analysis.js";
+import { refuseBads } from "./bads.js";
 import { readValues } from "./constants.js";
 import { SOLVER } from "./family.js";
+import { downToPeaks, slopesAfterDisposal } from "./kept.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
 import { constantLevel, instantiate, type Level, substitute } from "./level.js";
 import { refute } from "./refute.js";
@@ -121,15 +124,35 @@ class AssumedFormula extends Formula {
 
 /** A formula with convex, monotone preferences. Its least costs come from a utility with the same. */
 class ProvedFormula extends Formula {
-  readonly cap: number;
   private readonly solver: BuiltIn & Required<Pick<Utility, "cheapest">>;
   private saturation: Saturation | undefined;
 
   constructor(analysis: Analysis, values: Values, solver: BuiltIn) {
     super(analysis, values);
     this.solver = solver as ProvedFormula["solver"];
-    this.cap = solver.cap ?? Infinity;
     this.saturation = undefined;
+  }
+
+  get cap(): number {
+    return this.solver.cap ?? Infinity;
+  }
+
+  override value(bundle: Vector): number {
+    expectLength(bundle, this.goods);
+    return this.written.value(this.solver[KEPT]?.(bundle) ?? bundle);
+  }
+
+  override gradient(bundle: Vector): number[] {
+    expectLength(bundle, this.goods);
+    const kept = this.solver[KEPT]?.(bundle);
+    if (!kept) return this.written.gradient(bundle);
+    return slopesAfterDisposal(this.written, bundle, kept, (more) => this.value(more));
+  }
+
+  [KEPT](bundle: Vector): number[] | undefined {
+    const kept = this.solver[KEPT]?.(bundle);
+    const { peaks } = this.analysis;
+    return peaks.length > 0 ? downToPeaks(this.written, peaks, kept ?? toArray(bundle)) : kept;
   }
 
   level(bundle: Vector): number {
@@ -174,7 +197,8 @@ class ProvedFormula extends Formula {
 
   [REBASED](bundle: Vector, level: number): Utility | undefined {
     let near: BuiltIn | undefined;
-    if (maySaturate((this.analysis.preferences as Preferences<number>).level)) {
+    const { falling, preferences } = this.analysis;
+    if (falling.length === 0 && maySaturate((preferences as Preferences<number>).level)) {
       this.saturation ??= new Saturation(this.goods, this.preferences());
       near = this.saturation.near(bundle);
     }
@@ -183,7 +207,9 @@ class ProvedFormula extends Formula {
     return rebased && new ProvedFormula(this.analysis, this.values, rebased);
   }
 
-  [RESTRICTION](held: Held): Utility {
+  [RESTRICTION](held: Held): Utility | undefined {
+    // A held amount is only a limit on a good that may be thrown away.
+    if (this.analysis.falling.some((j) => held[j])) return undefined;
     let goods = 0;
     const leaves = held.map(
       (amount): Level =>
@@ -203,10 +229,10 @@ class ProvedFormula extends Formula {
     return preferencesOf(this.analysis, this.constants());
   }
 
-  /** The formula's own value, if it is concave on every bundle. */
+  /** The formula's own value, if it is concave on every bundle and never falls. */
   private concave(): Level | undefined {
-    const { concave, preferences } = this.analysis;
-    return concave && preferences?.needs.length === 0
+    const { concave, preferences, falling } = this.analysis;
+    return concave && preferences?.needs.length === 0 && falling.length === 0
       ? instantiate(concave, this.constants())
       : undefined;
   }
@@ -220,7 +246,10 @@ class ProvedFormula extends Formula {
 /** One consumer's utility, from an analysis and the constants that their values give. */
 export function formulaFrom(analysis: Analysis, values: Values, constants: number[]) {
   if (!analysis.preferences) return new AssumedFormula(analysis, values);
-  const solver = utilityFor(countOf(analysis.goods), preferencesOf(analysis, constants));
+  const goods = countOf(analysis.goods);
+  const solver = utilityFor(goods, preferencesOf(analysis, constants));
+  if (analysis.falling.length > 0)
+    refuseBads(analysis, new Written(analysis.tree, constants), solver);
   return new ProvedFormula(analysis, values, solver);
 }
 

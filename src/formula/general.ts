@@ -1,10 +1,9 @@
 import type { Preferences } from "../expression/tree.js";
-import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
-import { dot, scaled, toArray, type Vector } from "../numeric/vector.js";
+import type { Curvature } from "../numeric/curvature.js";
+import { dot, toArray, type Vector } from "../numeric/vector.js";
 import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
-import { NEARLY_FLAT } from "./ldl.js";
 import {
   bindingNeeds,
   constantLevel,
@@ -15,8 +14,9 @@ import {
   substitute,
   supremum,
 } from "./level.js";
-import { activeSystem, settle } from "./newton.js";
 import { Program } from "./program.js";
+import { substitutionAt } from "./substitution.js";
+import { settleAtTips } from "./tips.js";
 
 /** The search aims this share below the highest level, so that some bundle is above its aim. */
 const BELOW_SUPREMUM = 2 ** -49;
@@ -25,8 +25,6 @@ const MARGIN = 4;
 /** After this many tries, a shortfall is made up with all goods, and not only those bought. */
 const SPREAD_AFTER = 3;
 const MOST_TRIES = 17;
-/** A purchase, or a response to prices, below this share of the cost is rounding. */
-const NO_RESPONSE = 1e-9;
 
 /**
  * Preferences with no closed form, such as those over portfolios. Newton's method starts from the
@@ -98,34 +96,19 @@ export class General implements BuiltIn {
     }
 
     this.aim(prices, Math.min(level, this.highestAim), start);
-    const cost = settle(iterate) ? iterate.bound : followBarrier(iterate);
+    const cost = settleAtTips(iterate) ? iterate.bound : followBarrier(iterate);
     for (const j of program.used) start[j] = iterate.point[j];
     if (!this.topUp(prices, level, bundle)) bundle.set(this.anchor ?? start);
     return cost;
   }
 
   [CURVATURE](prices: Vector, bundle: number[]): Curvature | undefined {
-    const { goods, iterate } = this;
     const level = this.value(bundle);
     if (level >= this.cap || level <= this.floor) return undefined;
     this.aim(prices, level, bundle);
-    // Where a whole nest is not bought there are no derivatives, and the barrier leaves traces of it.
-    const trace = NO_RESPONSE * dot(prices, bundle);
-    const hasTrace = bundle.some((amount, j) => amount > 0 && prices[j] * amount < trace);
-    if (hasTrace || !settle(iterate)) return this.differences(prices, level, bundle);
-    const system = activeSystem(iterate);
-    const bought = system.variables.filter((j) => j < goods);
-    const matrix = new Float64Array(goods * goods);
-    system.factor(NEARLY_FLAT);
-    system.gap.fill(0);
-    for (const j of bought) {
-      system.force.fill(0)[j] = prices[j];
-      system.solve();
-      for (const i of bought) if (i >= j) matrix[i * goods + j] = prices[i] * system.move[i];
-    }
-    return bought.some((j) => matrix[j * goods + j] > NO_RESPONSE * iterate.spent)
-      ? { matrix }
-      : undefined;
+    return substitutionAt(this.iterate, bundle, (moved, found) =>
+      this.cheapest(moved, level, found),
+    );
   }
 
   /**
@@ -143,16 +126,6 @@ export class General implements BuiltIn {
       if (program.level(bundle) >= level) return true;
     }
     return false;
-  }
-
-  private differences(prices: Vector, level: number, bundle: number[]): Curvature | undefined {
-    const slopeAt = (moved: Vector) => {
-      const found = new Float64Array(this.goods);
-      this.cheapest(moved, level, found);
-      return scaled(found, -1);
-    };
-    const matrix = differenceCurvature(slopeAt, prices, scaled(bundle, -1));
-    return matrix && { matrix };
   }
 
   private aim(prices: Vector, target: number, start: Vector): void {

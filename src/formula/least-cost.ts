@@ -1,10 +1,11 @@
-import type { Preferences } from "../expression/tree.js";
+import { fallingGoods, type Preferences } from "../expression/tree.js";
 import { plus } from "../numeric/vector.js";
 import { Ces } from "../utilities/ces.js";
 import { leontief } from "../utilities/leontief.js";
 import { Linear } from "../utilities/linear.js";
 import { plc } from "../utilities/plc.js";
 import type { BuiltIn } from "../utilities/utility.js";
+import { Falling } from "./falling.js";
 import { General } from "./general.js";
 import { bindingNeeds, constantOf, type Level, substitute } from "./level.js";
 import { Nested, PartReader } from "./nest.js";
@@ -22,12 +23,14 @@ interface Piece {
 
 /** The fastest utility that has the given preferences. Its levels are on a scale of its own. */
 export function utilityFor(goods: number, preferences: Preferences<number>): BuiltIn {
-  const closed = bindingNeeds(preferences).length === 0 && closedForm(goods, preferences.level);
+  const isPlain = fallingGoods(preferences).length === 0 && bindingNeeds(preferences).length === 0;
+  const closed = isPlain && closedForm(goods, preferences.level);
   if (closed) return closed;
   // A part that is constant, as min(x, 0) is, would leave a barrier no room.
   const folded = substitute(preferences, (index) => ({ kind: "good", index }));
   const { level } = folded;
   const needs = bindingNeeds(folded);
+  if (fallingGoods({ level, needs }).length > 0) return new Falling(goods, { level, needs });
   return (needs.length === 0 && closedForm(goods, level)) || new General(goods, { level, needs });
 }
 

@@ -24,17 +24,20 @@ export function instantiate(node: Concave<number>, constants: number[]): Level {
   const visit = (part: Level): Level => {
     switch (part.kind) {
       case "good":
+      case "minus":
         return part;
       case "sum":
         return { kind: "sum", constant: number(part.constant), terms: part.terms.map(term) };
       case "mean":
         return { kind: "mean", exponent: number(part.exponent), terms: part.terms.map(term) };
       case "softmin":
-        return { kind: "softmin", terms: part.terms.map(term) };
+      case "norm":
+        return { kind: part.kind, terms: part.terms.map(term) };
       case "min":
         return { kind: "min", branches: part.branches.map(visit) };
       case "power":
-        return { kind: "power", of: visit(part.of), exponent: number(part.exponent) };
+      case "shortfall":
+        return { kind: part.kind, of: visit(part.of), exponent: number(part.exponent) };
       case "bliss":
         return { kind: "bliss", of: visit(part.of), peak: number(part.peak) };
       default:
@@ -49,10 +52,24 @@ export function hasDomain(node: Level): boolean {
   return node.kind === "log" || node.kind === "power" || node.kind === "mean";
 }
 
-/** The parts of a function that must not be negative. */
+/** The parts of a function that must not be negative. Inner ones come first. */
 function domainsOf(node: Level): Level[] {
   const children = childrenOf(node);
-  return [...(hasDomain(node) ? children : []), ...children.flatMap(domainsOf)];
+  return [...children.flatMap(domainsOf), ...(hasDomain(node) ? children : [])];
+}
+
+/** All that some bundle could make negative and must not be. Each is finite if the earlier hold. */
+export function guardsOf({ level, needs }: Preferences<number>): Level[] {
+  const all = [...needs.flatMap((need) => [...domainsOf(need), need]), ...domainsOf(level)];
+  const distinct = new Map(all.map((guard) => [JSON.stringify(guard), guard]));
+  return [...distinct.values()].filter((guard) => !(infimum(guard) >= 0));
+}
+
+/** The goods that some functions mention. */
+export function goodsOf(nodes: Level[]): number[] {
+  return [
+    ...new Set(nodes.flatMap((node) => ("index" in node ? node.index : goodsOf(childrenOf(node))))),
+  ];
 }
 
 /**
@@ -97,6 +114,7 @@ export function combine(node: Level, weights: number[], inputs: number[]): numbe
   if (hasDomain(node)) for (let i = 0; i < count; i++) if (!(inputs[i] >= 0)) return -Infinity;
   switch (node.kind) {
     case "good":
+    case "minus":
       return first;
     case "sum": {
       let total = node.constant;
@@ -129,6 +147,19 @@ export function combine(node: Level, weights: number[], inputs: number[]): numbe
       inputs[0] = 2 * (node.peak - amount);
       return amount * (2 * node.peak - amount);
     }
+    case "shortfall": {
+      const short = Math.max(-first, 0);
+      inputs[0] = node.exponent * short ** (node.exponent - 1);
+      return -(short ** node.exponent);
+    }
+    case "norm": {
+      let squares = 0;
+      for (let i = 0; i < count; i++) squares += weights[i] * Math.min(inputs[i], 0) ** 2;
+      const length = Math.sqrt(squares);
+      for (let i = 0; i < count; i++)
+        inputs[i] = length && (weights[i] * Math.max(-inputs[i], 0)) / length;
+      return -length;
+    }
     case "softmin":
       return exponentialMean(weights, inputs, -1);
     case "mean": {
@@ -148,24 +179,30 @@ export function weightsOf(node: Level): number[] {
 }
 
 /** The value where each good's amount is given by a function. It is for one-off questions. */
-export function valueAt(node: Level, amount: (good: number) => number): number {
-  if (node.kind === "good") return amount(node.index);
-  return combine(
-    node,
-    weightsOf(node),
-    childrenOf(node).map((child) => valueAt(child, amount)),
-  );
+export function valueAt(node: Level, amount: (good: number) => number, harmful = amount): number {
+  if ("index" in node) return node.kind === "good" ? amount(node.index) : -harmful(node.index);
+  const inputs = childrenOf(node).map((child) => valueAt(child, amount, harmful));
+  return combine(node, weightsOf(node), inputs);
 }
 
-/** The least upper bound. */
+const [none, endless] = [() => 0, () => Infinity];
+
+/** An upper bound, which is the least one if the function never falls. */
 export function supremum(node: Level): number {
-  return valueAt(node, () => Infinity);
+  return valueAt(node, endless, none);
+}
+
+/** A lower bound, which is the value of the empty bundle if the function never falls. */
+export function infimum(node: Level): number {
+  return valueAt(node, none, endless);
 }
 
 /** Whether some bundle reaches the least upper bound. */
 export function isAttained(node: Level): boolean {
   if (node.kind === "good") return false;
   if (node.kind === "bliss") return supremum(node.of) > node.peak || isAttained(node.of);
+  if (node.kind === "shortfall" || node.kind === "norm")
+    return childrenOf(node).every((child) => supremum(child) > 0 || isAttained(child));
   if (node.kind !== "min") return childrenOf(node).every(isAttained);
   const highest = supremum(node);
   return node.branches.every((branch) => supremum(branch) > highest || isAttained(branch));
@@ -180,6 +217,8 @@ export function saturated({ level, needs }: Preferences<number>): Preferences<nu
   const needsOf = (node: Level): Level[] => {
     if (node.kind === "bliss" && supremum(node.of) > node.peak)
       return [shifted(node.of, -node.peak)];
+    if (node.kind === "shortfall" || node.kind === "norm")
+      return childrenOf(node).flatMap((child) => (supremum(child) > 0 ? [child] : needsOf(child)));
     if (node.kind !== "min") return childrenOf(node).flatMap(needsOf);
     const highest = supremum(node);
     return node.branches.flatMap((branch) =>
@@ -196,8 +235,14 @@ export function substitute(
 ): Preferences<number> {
   const visit = (node: Level): Level => {
     if (node.kind === "good") return replace(node.index);
+    if (node.kind === "minus") {
+      const leaf = replace(node.index);
+      return "index" in leaf
+        ? { ...leaf, kind: "minus" }
+        : constantLevel(-(constantOf(leaf) as number));
+    }
     const rebuilt = withChildren(node, childrenOf(node).map(visit));
-    const least = valueAt(rebuilt, () => 0);
+    const least = infimum(rebuilt);
     return least === supremum(rebuilt) ? constantLevel(least) : rebuilt;
   };
   // A part that is folded out of the level must still not be negative.
@@ -208,7 +253,7 @@ export function substitute(
 export function bindingNeeds({ level, needs }: Preferences<number>): Level[] {
   return unenforced(
     level,
-    needs.filter((need) => !(valueAt(need, () => 0) >= 0)),
+    needs.filter((need) => !(infimum(need) >= 0)),
   );
 }
 
@@ -220,7 +265,7 @@ export function unenforced(level: Level, needs: Level[]): Level[] {
 }
 
 /** A node over new children, with what is constant or without effect folded away. */
-function withChildren(node: Exclude<Level, { kind: "good" }>, children: Level[]): Level {
+function withChildren(node: Exclude<Level, { index: number }>, children: Level[]): Level {
   const constants = children.map(constantOf);
   const valueWith = (amount: number) =>
     combine(
@@ -240,6 +285,7 @@ function withChildren(node: Exclude<Level, { kind: "good" }>, children: Level[])
   if (node.kind === "min") return { kind: "min", branches: children.filter(matters) };
   const terms = node.terms.map(({ weight }, i) => ({ weight, of: children[i] }));
   if (node.kind === "sum") return flatSum(terms, node.constant);
+  if (node.kind === "norm") return { kind: "norm", terms: terms.filter(matters) };
 
   const isIdle = (i: number) =>
     constants[i] === (node.kind === "mean" && node.exponent > 0 ? 0 : Infinity);
@@ -251,7 +297,7 @@ function withChildren(node: Exclude<Level, { kind: "good" }>, children: Level[])
   return flatSum([{ weight: total ** (1 / node.exponent), of }], 0);
 }
 
-function flatSum(given: Term<number, Level>[], start: number): Level {
+export function flatSum(given: Term<number, Level>[], start: number): Level {
   let constant = start;
   const terms = given.flatMap(({ weight, of }) => {
     if (of.kind !== "sum") return [{ weight, of }];

@@ -2,10 +2,12 @@ import { childrenOf, type Preferences } from "../expression/tree.js";
 import { InputError } from "../input/error.js";
 import type { Vector } from "../numeric/vector.js";
 import { Cell, Operation } from "./cell.js";
-import { hasDomain, type Level, supremum, valueAt } from "./level.js";
+import { hasDomain, infimum, type Level, supremum, valueAt } from "./level.js";
 
 /** Newton's equations are dense, with one for each variable and each row. */
 const LARGEST = 3000;
+/** At the tip of a norm any slope could pass for rounding, so no more than this multiple is allowed. */
+const SHARPEST = 1e3;
 
 /** The constraint that a cell is at least the target level (the first row), a variable, or 0. */
 export interface Row {
@@ -27,16 +29,22 @@ export class Program {
   /** The cells that must stay positive, for the derivatives to exist. */
   readonly guards: Cell[] = [];
   readonly cells: Cell[] = [];
+  readonly norms: Operation[] = [];
   /** The goods that the formula mentions. */
   readonly used: number[];
   /** For each good, whether the formula cannot be without it, since a slope is infinite there. */
   readonly essential: boolean[];
+  private readonly inNorms = new Set<Cell>();
   private readonly affine: Cell[] = [];
   /** Children come before their parents. */
   private readonly operations: Operation[] = [];
   private readonly needs: Cell[];
+  private readonly preferences: Preferences<number>;
+  private held: { key: string; program: Program } | undefined;
 
-  constructor(goods: number, { level, needs }: Preferences<number>) {
+  constructor(goods: number, preferences: Preferences<number>) {
+    const { level, needs } = preferences;
+    this.preferences = preferences;
     this.goods = goods;
     this.essential = new Array<boolean>(goods).fill(false);
     // The first row is filled in once its cell exists.
@@ -53,9 +61,22 @@ export class Program {
     this.used = [...variables].filter((j) => j < goods).sort((a, b) => a - b);
   }
 
+  /** The same program with some norms held at 0, by more rows after these. */
+  atTips(tips: number[]): Program {
+    if (this.held?.key === tips.join()) return this.held.program;
+    const program = new Program(this.goods, this.preferences);
+    for (const norm of tips.map((k) => program.norms[k])) {
+      norm.firstRow = program.rows.length;
+      for (const cell of norm.children) program.rows.push({ cell, under: -1 });
+    }
+    this.held = { key: tips.join(), program };
+    return program;
+  }
+
   /** The formula's level at a bundle. */
   level(bundle: Vector): number {
     for (const cell of this.affine) cell.value = cell.constant + cell.rise(bundle);
+    for (const norm of this.norms) norm.blur = 0;
     for (const operation of this.operations) operation.evaluate();
     for (const need of this.needs) if (!(need.value >= 0)) return -Infinity;
     return this.rows[0].cell.value;
@@ -63,9 +84,11 @@ export class Program {
 
   /**
    * Takes every value and gradient at a point, and says whether those of the rows are finite. With
-   * `margins`, each minimum's variable is first set that far below its least branch.
+   * `margins`, each minimum's variable is first set that far below its least branch. `blurs` round off
+   * the norms.
    */
-  linearize(point: number[], margins?: (variable: number) => number): boolean {
+  linearize(point: number[], margins?: (variable: number) => number, blurs?: number[]): boolean {
+    for (let k = 0; k < this.norms.length; k++) this.norms[k].blur = blurs?.[k] ?? 0;
     for (const cell of this.affine) cell.value = cell.constant + cell.rise(point);
     for (const operation of this.operations) {
       const { cell, variable } = operation;
@@ -96,6 +119,22 @@ export class Program {
     return size;
   }
 
+  /** After `weigh`: the size of the terms in goods, which may cancel within a cell. */
+  swing(point: number[]): number {
+    return this.affine.reduce((all, cell) => all + cell.adjoint * cell.swing(point), 0);
+  }
+
+  /** After `weigh`: the size of all that each slope adds up, or is moved by when the point rounds. */
+  grossSlopes(point: number[], gross: number[]): void {
+    gross.fill(0);
+    for (const cell of this.affine) cell.spread(cell.adjoint, gross);
+    for (const cell of this.cells) {
+      const turn = Math.abs(cell.bend) * (cell.swing(point) + Math.abs(cell.constant));
+      const most = this.inNorms.has(cell) ? SHARPEST * cell.adjoint : Infinity;
+      if (turn > 0) cell.spread(Math.min(turn, most), gross);
+    }
+  }
+
   private compile(node: Level): Cell {
     const affine = Cell.affine(node);
     if (affine) {
@@ -112,6 +151,10 @@ export class Program {
 
   private add(operation: Operation): Cell {
     this.operations.push(operation);
+    if (operation.node.kind === "norm") {
+      this.norms.push(operation);
+      for (const cell of [operation.cell, ...operation.children]) this.inNorms.add(cell);
+    }
     this.cells.push(operation.cell);
     return operation.cell;
   }
@@ -124,7 +167,7 @@ export class Program {
 
     // Where a minimum hardly matters, a barrier on its branches alone would push its variable down
     // without end. So it also gets a row that every bundle meets, from its value at the empty one.
-    const least = valueAt(node, () => 0);
+    const least = infimum(node);
     if (least > -Infinity && least < supremum(node)) {
       const floor: Level = {
         kind: "sum",
@@ -143,7 +186,7 @@ export class Program {
     this.guards.push(cell);
     const isLifted = support[support.length - 1] >= this.goods;
     const atZero = valueAt(part, () => 0);
-    if (isLifted || atZero < 0) this.rows.push({ cell, under: -1 });
+    if (isLifted || infimum(part) < 0) this.rows.push({ cell, under: -1 });
     if (!isLifted && atZero <= 0 && support.length === 1) this.essential[support[0]] = true;
   }
 }

@@ -1,6 +1,5 @@
 import { goodName } from "../expression/names.js";
 import { fault } from "../expression/source.js";
-import type { Expression } from "../expression/tree.js";
 import type { InputError } from "../input/error.js";
 import { showPoint } from "../input/text.js";
 import { absoluteDot, dot, plus, scaled } from "../numeric/vector.js";
@@ -44,10 +43,13 @@ export function refute(analysis: Analysis, written: Written, goods: number): voi
       }
     }
   }
-  if (isEverDefined) return;
+  if (!isEverDefined) throw neverDefined(analysis, written, goods);
+}
+
+export function neverDefined(analysis: Analysis, written: Written, goods: number): InputError {
   written.value(new Array(goods).fill(1));
   const problem = "is negative wherever it was tried, so no bundle has a utility. Check its sign.";
-  throw fault(analysis.source, written.outside ?? analysis.tree, "out-of-range", problem);
+  return fault(analysis.source, written.outside ?? analysis.tree, "out-of-range", problem);
 }
 
 class Search {
@@ -68,24 +70,15 @@ class Search {
       for (const factor of slope < 0 ? [2, 1.1, 1.001] : []) {
         const more = bundle.map((amount, k) => (k === j ? amount * factor : amount));
         if (!(written.value(more) < value - doubt)) continue;
-        let [part, steepest] = [this.analysis.tree, 0];
-        written.gradient(bundle, (node, own) => {
-          if (node.index === j && own < steepest) [part, steepest] = [node, own];
-        });
-        const name = goodName(this.analysis.goods, j);
-        const remedy =
-          "Count a bad by its absence, such as leisure for work. Only a quadratic in one amount, such as a*x - b*x^2, is held flat past its peak.";
-        throw this.falls(part, `makes ${name} a bad`, bundle, more, remedy);
+        throw this.falls(bundle, more, j);
       }
     }
     for (const more of [
       scaled(bundle, 1e3),
       bundle.map((amount, j) => (j === turn ? 1e3 * amount : amount)),
     ]) {
-      if (written.value(more) > -Infinity || !written.outside) continue;
-      const remedy =
-        "The argument of a logarithm, the base of a power and a factor must rise with the goods.";
-      throw this.falls(written.outside, "turns negative with more goods", bundle, more, remedy);
+      if (written.value(more) === -Infinity && written.outside)
+        throw this.falls(bundle, more, turn);
     }
   }
 
@@ -123,10 +116,12 @@ class Search {
   private dips(one: number[], other: number[], mixture: number[], least: number): InputError {
     const { source, suspect, tree } = this.analysis;
     const digits = digitsBetween(least, this.written.value(mixture));
-    const [a, b, between] = [one, other, mixture].map((bundle) => this.at(bundle, digits));
+    const [a, b, between] = [one, other, mixture].map((bundle) => at(this.written, bundle, digits));
     const evidence = `utility is ${a} and ${b}, but only ${between}, which lies between them`;
     const remedy =
-      "Use terms with diminishing returns, such as sqrt(x) or log(x), and min in place of max.";
+      suspect?.kind === "max"
+        ? "For a consumer who wants either of two goods, use the convex hull of the preferences, such as x + y for max(x, y)."
+        : "Use terms with diminishing returns, such as sqrt(x) or log(x).";
     return fault(
       source,
       suspect ?? tree,
@@ -135,23 +130,49 @@ class Search {
     );
   }
 
-  private falls(
-    part: Expression<number>,
-    effect: string,
-    less: number[],
-    more: number[],
-    remedy: string,
-  ): InputError {
-    const digits = digitsBetween(this.written.value(less), this.written.value(more));
-    const evidence = `utility falls from ${this.at(less, digits)} to ${this.at(more, digits)}`;
-    const problem = `${effect}: ${evidence}, and more of a good must never be worse. ${remedy}`;
-    return fault(this.analysis.source, part, "out-of-range", problem);
+  /** Free disposal can be worked out only for a shape that is proved. */
+  private falls(less: number[], more: number[], good: number): InputError {
+    const remedy =
+      "A formula may fall only if it is built from parts that are known to be concave, such as a quadratic in the goods. To hold any other amount c flat past a peak p, write -max(p - c, 0)^2.";
+    return falling(
+      this.analysis,
+      this.written,
+      good,
+      [less, more],
+      "can make more goods worse",
+      remedy,
+    );
   }
+}
 
-  /** A bundle's utility, with enough digits to tell it from another. */
-  private at(bundle: number[], digits: number): string {
-    return `${Number(this.written.value(bundle).toPrecision(digits))} at ${showPoint(bundle)}`;
-  }
+/** The error for a good that is nowhere worth having, with two bundles that show it to hurt. */
+export function badGood(analysis: Analysis, written: Written, good: number, bundles: number[][]) {
+  const remedy = "Count a bad by its absence, such as leisure for work.";
+  const effect = `makes ${goodName(analysis.goods, good)} a bad, which is nowhere worth having`;
+  return falling(analysis, written, good, bundles, effect, remedy);
+}
+
+function falling(
+  analysis: Analysis,
+  written: Written,
+  good: number,
+  [less, more]: number[][],
+  effect: string,
+  remedy: string,
+): InputError {
+  let [part, steepest] = [analysis.tree, 0];
+  written.gradient(less, (node, own) => {
+    if (node.index === good && own < steepest) [part, steepest] = [node, own];
+  });
+  const digits = digitsBetween(written.value(less), written.value(more));
+  const culprit = written.outside ?? part;
+  const evidence = `utility falls from ${at(written, less, digits)} to ${at(written, more, digits)}`;
+  return fault(analysis.source, culprit, "out-of-range", `${effect}: ${evidence}. ${remedy}`);
+}
+
+/** A bundle's utility, with enough digits to tell it from another. */
+function at(written: Written, bundle: number[], digits: number): string {
+  return `${Number(written.value(bundle).toPrecision(digits))} at ${showPoint(bundle)}`;
 }
 
 function digitsBetween(a: number, b: number): number {
@@ -161,7 +182,7 @@ function digitsBetween(a: number, b: number): number {
 }
 
 /** Park and Miller's generator of numbers in (0, 1). */
-function sequence(): () => number {
+export function sequence(): () => number {
   let state = 123456789;
   return () => {
     state = (state * 48271) % 2147483647;

@@ -12,7 +12,7 @@ const ASIDE = 2 ** -44;
 /** A formula's own value and exact derivatives, for one consumer's constants. */
 export class Written {
   private readonly tree: Node;
-  private readonly constants: number[];
+  readonly constants: number[];
   /** The value of each part at the last bundle, kept only while a gradient is taken. */
   private seen: Map<Node, number> | undefined;
   private isTied = false;
@@ -81,7 +81,14 @@ export class Written {
         return total + constants[node.constant];
       }
       case "product":
-        return node.factors.reduce((product, factor) => product * this.base(factor, bundle), 1);
+        return node.factors.reduce(
+          (product, factor, i) =>
+            product *
+            (i === node.numerator ? this.valueOf(factor, bundle) : this.base(factor, bundle)),
+          1,
+        );
+      case "abs":
+        return Math.abs(this.valueOf(node.of, bundle));
       case "power":
         return this.base(node.of, bundle) ** constants[node.exponent];
       case "log":
@@ -139,6 +146,8 @@ export class Written {
         return [1 / inputs[0]];
       case "exp":
         return [value];
+      case "abs":
+        return [Math.sign(inputs[0])];
       case "bliss":
         return [2 * Math.max(0, constants[node.peak] - inputs[0])];
       default: {

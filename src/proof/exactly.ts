@@ -55,3 +55,7 @@ export function sharesOf(weights: Fraction[]): Fraction[] {
   const total = totalOf(weights);
   return weights.map((weight) => weight.div(total));
 }
+
+export function dotOf(slopes: Fraction[], bundle: Fraction[]): Fraction {
+  return totalOf(slopes.map((slope, j) => slope.mul(bundle[j])));
+}

@@ -5,6 +5,7 @@ import { dot } from "../numeric/vector.js";
 import { sharesOfBranches } from "./branches.js";
 import {
   cheapestWithin,
+  dotOf,
   fractionOf,
   parseFraction,
   type Row,
@@ -107,7 +108,7 @@ function cuttingPlanes(economy: Economy, consumer: number, prices: Fraction[]): 
     const half = preferences.halfSpace(point.map(FRACTIONS.of));
     if (!half) break;
     const row = { slopes: half.slopes.map(fractionOf), bound: fractionOf(half.bound), point };
-    if (totalOf(row.slopes.map((slope, j) => slope.mul(bundle[j]))).gte(row.bound)) break;
+    if (dotOf(row.slopes, bundle).gte(row.bound)) break;
     rows.push(row);
     program = cheapestWithin(rows, prices);
   }

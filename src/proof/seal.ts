@@ -36,7 +36,7 @@ export function sealTest(subject: Subject, epsilon: Written, result: TestResult)
   if (result.verdict === "undecided") return subject.sealed(claim, {});
   if (result.verdict === "not-walrasian") {
     return subject.sealed(claim, {
-      witness: liftedWitness(economy, claim, result.witness, AMPLE_LIFTS),
+      witness: liftedWitness(subject, claim, result.witness, AMPLE_LIFTS),
     });
   }
   const aim = (result.upper + floatOf(epsilon)) / 2;
@@ -57,7 +57,7 @@ export function sealExact(subject: Subject, epsilon: Written, result: ExactResul
 export function sealBounds(subject: Subject, result: SmallestEpsilon): Sealed {
   const { economy, terms } = subject;
   const zero: EpsilonClaim = { verdict: "not-walrasian", epsilon: 0, ...terms };
-  const witness = liftedWitness(economy, zero, result.witness, SPARING_LIFTS);
+  const witness = liftedWitness(subject, zero, result.witness, SPARING_LIFTS);
   const lower = (lowerBoundOf(economy, zero, witness) as FractionInterval).roundedDown(
     BOUND_DIGITS,
   );
@@ -110,7 +110,7 @@ export function sealEquilibrium(
 }
 
 export function sealCoalition(subject: Subject, coalition: Coalition): Sealed {
-  const members = membersOf(subject.economy, coalition);
+  const members = membersOf(subject, coalition);
   const replicas = members.reduce((most, { copies }) => Math.max(most, copies), 1);
   const disposal = subject.terms.freeDisposal && { freeDisposal: true };
   return subject.sealed(

@@ -10,15 +10,18 @@ import { parseEconomy, toDocument } from "../json/index.js";
 import { definitionOf } from "../utilities/definition.js";
 import type { Utility } from "../utilities/utility.js";
 import { writeFraction } from "./exactly.js";
+import { keptEvidence } from "./kept.js";
 import { imbalanceOf } from "./kernel/balance.js";
 import { Invalid } from "./kernel/decide.js";
 import { Economy } from "./kernel/economy.js";
-import type {
-  Certificate,
-  CertifiedDocument,
-  Claim,
-  EpsilonClaim,
-  Evidence,
+import {
+  CERTIFICATE_VERSION,
+  type Certificate,
+  type CertifiedDocument,
+  type Claim,
+  type EpsilonClaim,
+  type Evidence,
+  type KeptEvidence,
 } from "./kernel/format.js";
 import { FRACTIONS } from "./kernel/fractions.js";
 import { readClaim } from "./kernel/read-claim.js";
@@ -38,7 +41,8 @@ export interface SubjectOptions {
 /** A document as it will stand in a certificate, read for the kernel and for the searches. */
 export class Subject {
   readonly document: CertifiedDocument;
-  readonly economy: Economy;
+  private readonly whole: Economy;
+  private keeping?: { economy: Economy; kept: KeptEvidence[] };
   /** The claim's own fields that do not depend on the verdict. */
   readonly terms: Pick<EpsilonClaim, "numeraire" | "freeDisposal">;
   private readonly notes: Pick<Certificate, "rebalanced" | "rebalancedBy">;
@@ -58,14 +62,29 @@ export class Subject {
       ? { rebalanced, rebalancedBy: largestChange(given.allocation ?? [], allocation) }
       : {};
     this.document = { ...given, allocation };
-    this.economy = new Economy(this.document);
+    this.whole = new Economy(this.document);
     const listed = isList(numeraire) ? Array.from(numeraire, asNumeral) : numeraire;
     const sketch = { verdict: "undecided", epsilon: 0, numeraire: listed, freeDisposal };
-    const read = readClaim(sketch, this.economy, "options") as EpsilonClaim;
+    const read = readClaim(sketch, this.whole, "options") as EpsilonClaim;
     this.terms = {
       ...(read.numeraire !== undefined && { numeraire: read.numeraire }),
       ...(freeDisposal && { freeDisposal }),
     };
+  }
+
+  /** The economy as the kernel will see it, with what each consumer keeps of their bundle. */
+  get economy(): Economy {
+    return this.kept().economy;
+  }
+
+  private kept() {
+    if (this.keeping) return this.keeping;
+    const { whole } = this;
+    const kept = whole.utilities.some(({ falls }) => falls)
+      ? keptEvidence(whole, this.inFloats.instance)
+      : [];
+    this.keeping = { economy: whole.keeping(kept), kept };
+    return this.keeping;
   }
 
   /** The options that the searches in floating point share. */
@@ -82,7 +101,7 @@ export class Subject {
     const { economy, allocation = [] } = parseEconomy<AnyEconomy>(this.document);
     const instance = new Instance(economy, allocation, this.options);
     try {
-      imbalanceOf(this.economy, this.terms);
+      imbalanceOf(this.whole, this.terms);
     } catch (error) {
       // Within rounding of the limit, floating point may allow what the decimals do not.
       if (!(error instanceof Invalid)) throw error;
@@ -97,16 +116,14 @@ export class Subject {
   }
 
   /** The certificate, with what the kernel makes of it. */
-  sealed(claim: Claim, evidence: Evidence) {
-    const { document, economy, notes } = this;
-    const certificate: Certificate = {
-      version: 1,
-      claim,
-      ...notes,
-      document,
-      evidence,
-    };
-    return { certificate, verification: judge({ economy, claim, evidence }) };
+  sealed(claim: Claim, given: Evidence) {
+    const { document, notes } = this;
+    const { economy, kept } = this.kept();
+    const evidence = kept.length > 0 ? { ...given, kept } : given;
+    // Older releases can check whatever needs no kept bundle.
+    const version = kept.length > 0 ? CERTIFICATE_VERSION : 1;
+    const certificate: Certificate = { version, claim, ...notes, document, evidence };
+    return { certificate, verification: judge({ version, economy, claim, evidence }) };
   }
 }
 

@@ -1,12 +1,12 @@
 import { toFloat } from "../exact/rational.js";
 import { dot, sum } from "../numeric/vector.js";
-import { cheapestWithin, parseFraction, sharesOf } from "./exactly.js";
+import { cheapestWithin, dotOf, parseFraction, sharesOf } from "./exactly.js";
 import { halfSpaceOf } from "./kernel/check-prices.js";
 import type { Economy } from "./kernel/economy.js";
 import { FLOATS, FloatInterval } from "./kernel/floats.js";
 import type { Plane } from "./kernel/format.js";
 import { FRACTIONS } from "./kernel/fractions.js";
-import { type Arithmetic, attempt, type Real, sumOf } from "./kernel/real.js";
+import { type Arithmetic, attempt, magnitude, type Real, sumOf } from "./kernel/real.js";
 
 /** A good that is not bought gets this share of the spending, where its slope must be finite. */
 const TRACE = 1e-18;
@@ -49,7 +49,7 @@ export function tangentPlanes(
   }
 
   const exactPrices = prices.map(parseFraction);
-  const rows = found.map(rowOf);
+  const rows = found.map((cut) => rowOf(cut, cheapest));
   for (let round = 0; ; round++) {
     const program = cheapestWithin(rows, exactPrices);
     const missing = 1 - toFloat(program.cost) / goal;
@@ -57,12 +57,12 @@ export function tangentPlanes(
     const next = isLast ? undefined : separate(program.bundle.map(toFloat), missing);
     if (next) {
       found.push(next);
-      rows.push(rowOf(next));
+      rows.push(rowOf(next, cheapest));
       continue;
     }
     const used = found.flatMap(({ point, slopes }, k) =>
       program.multipliers[k].n > 0n
-        ? [{ point, weight: program.multipliers[k].mul(parseFraction(sum(slopes))) }]
+        ? [{ point, weight: program.multipliers[k].mul(parseFraction(steepnessOf(slopes))) }]
         : [],
     );
     const shares = sharesOf(used.map(({ weight }) => weight));
@@ -79,7 +79,7 @@ export function tangentPlanes(
       const share = Math.min(step, 1 - FIRST_STEP);
       const point = scales.map((amount, j) => (1 - share) * amount + share * bundle[j]);
       const cut = cutAt(point);
-      const depth = cut && cut.bound > 0 ? 1 - dot(cut.slopes, bundle) / cut.bound : 0;
+      const depth = cut ? depthOf(cut, bundle) : 0;
       if (cut && depth > deepest) [best, deepest] = [{ ...cut, point }, depth];
       if (step >= 1 || deepest >= DEEP_CUT * missing) break;
     }
@@ -104,7 +104,8 @@ function cutOf(
     const half = halfSpaceOf(economy, consumer, planes, numbers);
     if (!half) return undefined;
     // The slopes of fractions may be beyond floating point, and only their proportions count.
-    const scale = numbers === FLOATS ? 0 : -sumOf(half.slopes).binade();
+    const scale =
+      numbers === FLOATS ? 0 : -sumOf(half.slopes.map((s) => magnitude(s, numbers))).binade();
     const ends = (real: Real) => endsOf(real.shifted(scale));
     const [bound, highest] = ends(half.bound);
     const isBlurred = highest - bound > BLURRED * Math.abs(bound);
@@ -113,8 +114,10 @@ function cutOf(
   const rough = attempt(() => cutIn(FLOATS));
   const suffices = rough && (!rough.isBlurred || costOf(rough, prices) >= goal);
   const cut = suffices ? rough : (attempt(() => cutIn(FRACTIONS)) ?? rough);
-  return cut && Number.isFinite(cut.bound) && sum(cut.slopes) > 0 ? cut : undefined;
+  return cut && Number.isFinite(cut.bound) && steepnessOf(cut.slopes) > 0 ? cut : undefined;
 }
+
+const steepnessOf = (slopes: number[]) => sum(slopes.map(Math.abs));
 
 function endsOf(real: Real): number[] {
   if (real instanceof FloatInterval) return [real.lower, real.upper];
@@ -124,9 +127,24 @@ function endsOf(real: Real): number[] {
 
 function costOf({ slopes, bound }: Cut, prices: number[]): number {
   const rates = slopes.map((slope, j) => (slope > 0 ? prices[j] / slope : Infinity));
-  return Math.max(0, bound) * Math.min(...rates);
+  return bound > 0 ? bound * Math.min(...rates) : 0;
 }
 
-function rowOf({ slopes, bound }: Cut) {
-  return { slopes: slopes.map(parseFraction), bound: parseFraction(bound) };
+/** The share of its bound by which a bundle misses a cut. What a negative slope takes adds to both. */
+function depthOf({ slopes, bound }: Cut, bundle: number[]): number {
+  const taken = slopes.reduce((all, slope, j) => all - Math.min(slope, 0) * bundle[j], 0);
+  return bound + taken > 0 ? (bound - dot(slopes, bundle)) / (bound + taken) : 0;
+}
+
+/** Where slopes cancel against a tiny price, this leaves room for the rounding of their weights. */
+const steeper = (slope: number) => slope + 4 * Number.EPSILON * Math.abs(slope);
+
+/** Rounding must not cut off the cheapest bundle, or near a summit no bundle might be left. */
+function rowOf(cut: Cut, cheapest: number[]) {
+  const [slopes, bound] = [cut.slopes.map(steeper).map(parseFraction), parseFraction(cut.bound)];
+  const reached = dotOf(slopes, cheapest.map(parseFraction));
+  return {
+    slopes,
+    bound: cut.slopes.some((slope) => slope < 0) && reached.lt(bound) ? reached : bound,
+  };
 }

@@ -6,11 +6,13 @@ import type { Witness } from "../tester/types.js";
 import { mergeTrades } from "../tester/witness.js";
 import { fractionOf, totalOf, writeFraction } from "./exactly.js";
 import { holds } from "./holds.js";
+import { keptOf } from "./kept.js";
 import { averageOf } from "./kernel/check-witness.js";
 import type { Economy } from "./kernel/economy.js";
 import type { EpsilonClaim, MemberEvidence, WitnessEvidence } from "./kernel/format.js";
 import { FRACTIONS } from "./kernel/fractions.js";
 import type { Real, Written } from "./kernel/real.js";
+import type { Subject } from "./subject.js";
 
 /** Multiples of the supply, in which to look for any bundle that is better than the allocated. */
 const HELPINGS = [1, 1e3, 1e10, 1e100];
@@ -21,11 +23,12 @@ const HELPINGS = [1, 1e3, 1e10, 1e100];
  * as a share of that, which is enough.
  */
 export function liftedWitness(
-  economy: Economy,
+  subject: Subject,
   claim: EpsilonClaim,
   given: Witness,
   lifts: number[],
 ) {
+  const { economy } = subject;
   const share = (weight: number) => Math.max(-1, Math.min(1, weight));
   const witness: WitnessEvidence = {
     trades: given.trades.map((trade) => ({ ...trade, weight: share(trade.weight) })),
@@ -38,10 +41,12 @@ export function liftedWitness(
     return Math.max(0, beyond.estimate()) / economy.count;
   });
   for (const [k, { consumer, bundle }] of given.trades.entries()) {
+    const keep = (offered: number[]) => keptBy(subject, consumer, offered);
     const lifted = lifts
-      .map((lift) => bundle.map((amount, j) => amount + lift * spare[j]))
+      .map((lift) => keep(bundle.map((amount, j) => amount + lift * spare[j])))
       .find((candidate) => isBetter(economy, consumer, candidate));
-    Object.assign(witness.trades[k], lifted ? { bundle: lifted } : betterFor(economy, consumer));
+    witness.trades[k].bundle = lifted ?? keep(bundle);
+    if (!lifted) Object.assign(witness.trades[k], betterFor(economy, consumer, keep));
   }
   return witness;
 }
@@ -78,7 +83,8 @@ export function exactWitness(economy: Economy, given: ExactWitness): WitnessEvid
 }
 
 /** A coalition's members, with whatever rounding has let them overuse taken back. */
-export function membersOf(economy: Economy, { members }: Coalition): MemberEvidence[] {
+export function membersOf(subject: Subject, { members }: Coalition): MemberEvidence[] {
+  const { economy } = subject;
   const merged = mergeTrades(members.map(({ copies, ...rest }) => ({ ...rest, weight: copies })));
   const endowments = merged.map(({ consumer }) => economy.endowment(consumer, FRACTIONS));
   const factors = endowments[0].map((_, j) => {
@@ -93,7 +99,11 @@ export function membersOf(economy: Economy, { members }: Coalition): MemberEvide
   return merged.map(({ consumer, weight, bundle }) => ({
     consumer,
     copies: weight,
-    bundle: bundle.map((amount, j) => amount * factors[j]),
+    bundle: keptBy(
+      subject,
+      consumer,
+      bundle.map((amount, j) => amount * factors[j]),
+    ),
   }));
 }
 
@@ -103,10 +113,18 @@ function isBetter(economy: Economy, consumer: number, bundle: Written[]): boolea
   );
 }
 
-function betterFor(economy: Economy, consumer: number): { better: number[] } | undefined {
+/** The kernel values a bundle of the evidence as it stands, so the best part of it is named. */
+function keptBy(subject: Subject, consumer: number, bundle: number[]): number[] {
+  if (!subject.economy.utilities[consumer].falls) return bundle;
+  return keptOf(subject.inFloats.instance, consumer, bundle);
+}
+
+function betterFor(economy: Economy, consumer: number, keep = (bundle: number[]) => bundle) {
   const supply = economy.supply(FRACTIONS).map((total) => total.estimate());
-  const better = HELPINGS.map((helping) => scaled(supply, 2 * helping)).find(
-    (bundle) => bundle.every(Number.isFinite) && isBetter(economy, consumer, bundle),
-  );
-  return better && { better };
+  for (const helping of HELPINGS) {
+    const offered = scaled(supply, 2 * helping);
+    const better = offered.every(Number.isFinite) && keep(offered);
+    if (better && isBetter(economy, consumer, better)) return { better };
+  }
+  return undefined;
 }

@@ -67,6 +67,7 @@ export const AT_CAP = 1e-12;
 export const ADDITIVE: unique symbol = Symbol.for("edgeworth.additive");
 export const CURVATURE: unique symbol = Symbol.for("edgeworth.curvature");
 export const GOOD_NAMES: unique symbol = Symbol.for("edgeworth.goodNames");
+export const KEPT: unique symbol = Symbol.for("edgeworth.kept");
 export const REBASED: unique symbol = Symbol.for("edgeworth.rebased");
 export const RESTRICTION: unique symbol = Symbol.for("edgeworth.restriction");
 export const SUBSISTENCE: unique symbol = Symbol.for("edgeworth.subsistence");
@@ -79,6 +80,8 @@ export interface BuiltIn extends Utility {
   [CURVATURE]?(prices: Vector, bundle: number[]): Curvature | undefined;
   /** The names by which a formula knows the goods, if it was given any. */
   [GOOD_NAMES]?(): readonly string[] | undefined;
+  /** The part of a bundle that the consumer keeps, if their formula may fall. */
+  [KEPT]?(bundle: Vector): number[] | undefined;
   /**
    * If `level`, the level of a bundle, underflows or hides a small good behind a large constant:
    * the same preferences on a scale of levels that keeps its digits near that bundle.

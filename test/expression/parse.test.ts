@@ -125,8 +125,13 @@ describe("limits", () => {
   });
 
   it("refuses a formula whose analysis or solution would be too large", () => {
-    const squares = times(5000, (k) => `-(x+${k + 1}y)^2`).join("");
-    expectRefusal(() => utilityOf(squares), "too-large", "formula", "fewer terms");
+    const squares = `(${times(900, (j) => `x${j + 1}`).join("+")})^2`;
+    expectRefusal(
+      () => utilityOf(`${squares} - 2*${squares.replace("+", "+2")}`, {}, 900),
+      "too-large",
+      "formula",
+      "fewer terms",
+    );
     const branches = `min(${times(4000, (k) => `log(x+${k}y)`)})`;
     expectRefusal(() => utilityOf(branches), "too-large", "formula", "3000");
   });

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/index.js";
+import { KEPT } from "../../src/utilities/utility.js";
 import { expectRefusal, refusal } from "../expect.js";
 import { utilityOf } from "../formula/formulas.js";
 import { writers } from "../formula/trees.js";
@@ -30,6 +31,13 @@ it.each([
   "sqrt(log(1 + x*y))",
   "-sqrt((x - 5)^2 + (y - 5)^2)",
   "x*(10 - x) + y",
+  "x - x^3 + y",
+  "x + y - (x + y)^2/10 + x",
+  "log(10 - x) + 2*x",
+  "x + y - (x^2 + 2*x*y + y^2)",
+  "x + y - sqrt(x^2 - 2*x + y^2 + 2)",
+  "x + y + 0*log(x - y)",
+  "y + (x - 1)/(x + 1)",
   "x - max(2 - y, 0)^2",
   "10*x + 10*y - (x + y)^2 + z",
   "2*log(x) - log(x) + y",
@@ -47,11 +55,12 @@ it.each([
   "min(x, y)^2 + z",
   "(x^0.5 + 1/y)^2",
   "exp(x) + y",
-  "x - x^3 + y",
-  "x + y - (x + y)^2/10 + x",
   "-(x + 1)^2 + y",
   "x*(24 - y)",
-  "log(10 - x) + 2*x",
+  "x*y - x^3",
+  "x + y - sqrt(x^2 + 3*x*y + y^2)",
+  "x + y - (x^2 + 2.0000001*x*y + y^2)",
+  "1/(x - 1) + y",
   "(log(x) + y)^2 + z",
   "min(x, -y)",
 ])("%s is not proved", (formula) => {
@@ -158,7 +167,6 @@ it("reads a square that hurts as a distance, whatever the sign of its base", () 
     expect(utility.cheapest([1, 1], utility.level([1, 2]), bundle)).toBeCloseTo(2.75, 12);
   }
   expect(utilityOf("x + y - sqrt((x - y)^2 + 3)", {}, 2).value([1, 2])).toBe(1);
-  expectRefusal(() => utilityOf("x + y + 0*log(x - y)"), "out-of-range", "formula", '"x - y"');
 });
 
 describe("on random formulas", () => {
@@ -205,7 +213,7 @@ describe("on random formulas", () => {
         utility.value(bundle),
         new Function("x1", "x2", "x3", `return ${source}`)(...bundle),
       ];
-      if (!Number.isFinite(value)) continue;
+      if (!Number.isFinite(value) || utility[KEPT](bundle)?.some((x, j) => x < bundle[j])) continue;
       expect(Math.abs(value - plain), formula).toBeLessThanOrEqual(slack(value));
       compared++;
     }

@@ -1,10 +1,14 @@
 import { describe, expect, it } from "vitest";
+import { analyse } from "../../src/formula/analysis.js";
+import { Falling } from "../../src/formula/falling.js";
 import { familyBehind } from "../../src/formula/family.js";
 import { General } from "../../src/formula/general.js";
+import { instantiate, substitute } from "../../src/formula/level.js";
 import { InputError } from "../../src/index.js";
 import { addCurvature } from "../../src/numeric/curvature.js";
 import { dot } from "../../src/numeric/vector.js";
-import { CURVATURE, REBASED, RESTRICTION } from "../../src/utilities/utility.js";
+import { restrict } from "../../src/utilities/restriction.js";
+import { CURVATURE, REBASED } from "../../src/utilities/utility.js";
 import { expectNear } from "../expect.js";
 import { seeded, times } from "../random.js";
 import { utilityOf } from "./formulas.js";
@@ -171,16 +175,18 @@ describe("on random formulas", () => {
   );
 
   it("closed forms agree with Newton's method", () => {
-    const closed = cases.filter(({ utility }) => !(familyBehind(utility) instanceof General));
+    const closed = cases.filter(
+      ({ utility }) => ![General, Falling].includes(familyBehind(utility).constructor),
+    );
     expect(closed.length).toBeGreaterThan(80);
     for (const { formula, utility, bundle, random, goods } of closed) {
-      // A need that never binds leaves the same preferences with no closed form.
-      const other = utilityOf(
-        `${formula} + 0*log(${bundle.map((_, j) => `x${j + 1}`).join("+")} - 1e-13)`,
-        {},
+      const { analysis, constants } = analyse(formula, goods, [], []);
+      const level = instantiate(analysis.preferences.level, constants);
+      const general = new General(
         goods,
+        substitute({ level, needs: [] }, (index) => ({ kind: "good", index })),
       );
-      expect(familyBehind(other)).toBeInstanceOf(General);
+      const other = Object.assign(general, { level: general.value });
       const prices = times(goods, () => random.between(0.1, 1));
       const [a, b] = [utility, other].map((own) => cheapest(own, prices, bundle).cost);
       expect(Math.abs(a - b), formula).toBeLessThan(
@@ -216,7 +222,10 @@ describe("on random formulas", () => {
   it("holding a good fixed keeps the order of bundles", () => {
     for (const { formula, utility, bundle, random, goods } of cases) {
       const amount = random.pick([0, 0, 1.5]);
-      const rest = utility[RESTRICTION](bundle.map((_, j) => (j === 0 ? amount : undefined)));
+      const rest = restrict(
+        utility,
+        bundle.map((_, j) => (j === 0 ? amount : undefined)),
+      );
       const [a, b] = times(2, () => times(goods - 1, () => random.between(0.05, 3)));
       const gain = utility.value([amount, ...a]) - utility.value([amount, ...b]);
       const levelOf = (own) => (rest.level ?? rest.value).call(rest, own);

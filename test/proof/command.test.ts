@@ -95,11 +95,11 @@ describe("verify", () => {
     expect(await Promise.all(inputs.map(exitFor))).toEqual([0, 1, 2, 2, 3]);
   });
 
-  it("says where it has read a formula as flat past a bliss point", async () => {
+  it("says where a consumer may throw goods away", async () => {
     const document = box();
     document.consumers[0].utility = "bread - bread^2 + wine";
     const { checked } = await certified("test --epsilon 1", document);
-    expect(checked.stdout).toContain("bread - bread^2 + wine, flat past its peak");
+    expect(checked.stdout).toContain("bread - bread^2 + wine, with free disposal");
   });
 
   it("keeps a file's text from driving the terminal or posing as a finding", async () => {

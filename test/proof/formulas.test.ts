@@ -56,10 +56,10 @@ it("agrees with a formula's plain value about what is better, and has planes tha
     const utility = unlessImprecise(() => readFormula({ formula }, 3));
     const bundles = times(10, () => times(3, () => 10 ** random.between(-1, 0.8)));
     const own = bundles.find((bundle) => Number.isFinite(value(bundle)));
-    if (!utility || !own || utility.isHeldFlat) continue;
+    if (!utility || !own || utility.discards) continue;
     const judge = unlessImprecise(() => new Preferences(utility, own.map(FLOATS.of), FLOATS));
     if (!judge) continue;
-    if (!judge.isViable()) faults.push(`${formula} refuses ${own}`);
+    if (unlessImprecise(() => judge.isViable()) === false) faults.push(`${formula} refuses ${own}`);
     const halves = bundles.map((point) =>
       unlessImprecise(() => judge.halfSpace(point.map(FLOATS.of))),
     );

@@ -71,7 +71,7 @@ describe("certificate.schema.json", () => {
     expect(accepts(certificate), JSON.stringify(accepts.errors)).toBe(true);
     const { claim, evidence, document } = certificate;
     for (const change of [
-      { version: 2 },
+      { version: 3 },
       { remark: "" },
       { claim: { ...claim, remark: "" } },
       { evidence: { ...evidence, remark: "" } },

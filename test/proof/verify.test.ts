@@ -254,7 +254,7 @@ describe("a certificate is untrusted", () => {
   );
 
   it.each([
-    ["version", 2, "unsupported"],
+    ["version", 3, "unsupported"],
     ["proved", true, "unknown-key"],
     ["claim", undefined, "missing"],
     ["claim.verdict", "constructor", "out-of-range"],

@@ -1,6 +1,7 @@
+import { basesOf, isBase } from "../../expression/algebra.js";
 import { childrenOf, type Expression } from "../../expression/tree.js";
 import { functionsOf } from "./decide.js";
-import { type Arithmetic, dot, type Real } from "./real.js";
+import { type Arithmetic, dot, greatest, magnitude, type Real } from "./real.js";
 
 // A formula as it was written, of whatever shape.
 
@@ -14,11 +15,10 @@ export function valueAt(
   numbers: Arithmetic,
 ): Real | undefined {
   if (node.kind === "good") return bundle[node.index];
-  const hasBases = node.kind === "product" || node.kind === "power" || node.kind === "log";
   const inputs: Real[] = [];
   for (const child of childrenOf(node)) {
     const input = valueAt(child, bundle, numbers);
-    if (!input || (hasBases && input.isNegative())) return undefined;
+    if (!input || (isBase(node, inputs.length) && input.isNegative())) return undefined;
     inputs.push(input);
   }
   const { zero, one } = numbers;
@@ -39,12 +39,23 @@ export function valueAt(
     case "min":
       return inputs.reduce((a, b) => a.min(b));
     case "max":
-      return zero.minus(inputs.map((a) => zero.minus(a)).reduce((a, b) => a.min(b)));
+      return greatest(inputs, numbers);
+    case "abs":
+      return magnitude(input, numbers);
     case "bliss": {
       const held = input.min(node.peak);
       return held.times(node.peak.shifted(1).minus(held));
     }
   }
+}
+
+/** Whether a bundle is in the formula's consumption set. */
+export function isInside(node: Expression<Real>, bundle: Real[], numbers: Arithmetic): boolean {
+  return basesOf(node).every((base) => {
+    // These are never negative, and the bases within them have their own turn.
+    if (base.kind === "power" || (base.kind === "product" && !("numerator" in base))) return true;
+    return valueAt(base, bundle, numbers)?.isNegative() === false;
+  });
 }
 
 /**
@@ -60,7 +71,7 @@ export function isAtEnd(
   const atEnd = (child: Expression<Real>, way = side) => isAtEnd(child, way, bundle, numbers);
   const wayOf = (factor: Real) => (factor.isNegative() ? -side : side);
   const value = (child: Expression<Real>) => valueAt(child, bundle, numbers) as Real;
-  if (node.kind === "good") return false;
+  if (node.kind === "good" || node.kind === "abs" || "numerator" in node) return false;
   if (node.kind === "sum") return node.terms.every(({ weight, of }) => atEnd(of, wayOf(weight)));
   if (node.kind === "power") return atEnd(node.of, wayOf(node.exponent));
   if (node.kind === "bliss" && side > 0 && !value(node.of).minus(node.peak).isNegative())

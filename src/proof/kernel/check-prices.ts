@@ -2,7 +2,15 @@ import { decide, Invalid, lazily, Unproved } from "./decide.js";
 import type { Economy } from "./economy.js";
 import type { EpsilonClaim, Plane } from "./format.js";
 import type { HalfSpace } from "./preferences.js";
-import { type Arithmetic, dot, type Real, sumOf, type Written } from "./real.js";
+import {
+  type Arithmetic,
+  dot,
+  greatest,
+  magnitude,
+  type Real,
+  sumOf,
+  type Written,
+} from "./real.js";
 import { isPositive } from "./written.js";
 
 /** Proves that the allocation is ε-Walrasian at these prices, straight from the definition. */
@@ -43,9 +51,13 @@ export function checkYes(
     if (!half || half.bound.isNegative()) return false;
     // There must be a t > 0 with t·slopes ≤ prices and t·bound ≥ need. Then whatever is better
     // costs prices·z ≥ t·slopes·z ≥ t·bound ≥ need, and one of the last two steps must be strict.
+    // A bundle has at least what is kept of it, so a negative slope counts as 0.
     return prices.every((price, j) => {
       if (!isPositive(written[j])) return !half.slopes[j].isPositive();
-      const margin = price.times(half.bound).minus(need.times(half.slopes[j]));
+      const slope = economy.utilities[i].falls
+        ? greatest([half.slopes[j], numbers.zero], numbers)
+        : half.slopes[j];
+      const margin = price.times(half.bound).minus(need.times(slope));
       return half.strict ? !margin.isNegative() : margin.isPositive();
     });
   }
@@ -79,7 +91,7 @@ export function shapeAssumed(economy: Economy, consumer: number): Unproved {
   );
 }
 
-/** The half-spaces of several planes are scaled to slopes that add up to 1, and then mixed. */
+/** The half-spaces of several planes are scaled to slopes whose magnitudes add up to 1, and then mixed. */
 export function halfSpaceOf(
   economy: Economy,
   consumer: number,
@@ -95,7 +107,7 @@ export function halfSpaceOf(
       branches,
     );
     if (!half || planes.length === 1) return half;
-    const steepness = sumOf(half.slopes);
+    const steepness = sumOf(half.slopes.map((slope) => magnitude(slope, numbers)));
     const share = steepness.isPositive() ? numbers.of(weight).over(steepness) : numbers.of(weight);
     const add = (entry: Real, before = numbers.zero) => before.plus(share.times(entry));
     mixed = {

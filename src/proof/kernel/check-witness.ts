@@ -71,11 +71,14 @@ export function averageOf(economy: Economy, witness: WitnessEvidence, numbers: A
   );
 }
 
-/** Proves that a consumer strictly prefers a bundle to their allocated one. It needs no shape. */
+/** Proves that a consumer strictly prefers a bundle to their allocated one. It needs no convexity. */
 export function checkBetter(economy: Economy, consumer: number, bundle: Written[], path: string) {
   const who = economy.consumerLabel(consumer);
   const isBetter = (numbers: Arithmetic) =>
     economy.preferences(consumer, numbers).isBetter(bundle.map(numbers.of));
-  if (decide(isBetter, () => `whether ${path} is better for ${who}`)) return;
-  throw new Invalid(`${path}: It is no better for ${who} than the allocated bundle.`);
+  if (!decide(isBetter, () => `whether ${path} is better for ${who}`))
+    throw new Invalid(`${path}: It is no better for ${who} than the allocated bundle.`);
+  // If the formula could fall, a part of the allocated bundle might be better still.
+  const { concave, rises } = economy.utilities[consumer];
+  if (!concave && !rises?.()) throw shapeAssumed(economy, consumer);
 }

@@ -3,7 +3,7 @@ import { functionsOf } from "./decide.js";
 import { FRACTIONS } from "./fractions.js";
 import { type Arithmetic, dot, Imprecise, type Real, sumOf } from "./real.js";
 
-/** A function that is concave and non-decreasing, because each node is so in its children. */
+/** A function that is concave, because each node is concave and non-decreasing in its children. */
 export type Tree = Concave<Real>;
 
 /** A node's value, given its children's, and its slope in each child where all bases are positive. */
@@ -26,7 +26,7 @@ const hasBases = ({ kind }: Tree) => kind === "log" || kind === "power" || kind 
 
 /** The value at a bundle, with `undefined` for −∞. */
 export function heightOf(node: Tree, bundle: Real[], numbers: Arithmetic): Real | undefined {
-  if (node.kind === "good") return bundle[node.index];
+  if ("index" in node) return leafOf(node, bundle, numbers);
   const inputs: Real[] = [];
   for (const child of childrenOf(node)) {
     const input = heightOf(child, bundle, numbers);
@@ -46,7 +46,7 @@ export function tangentOf(
   numbers: Arithmetic,
   shares?: Iterator<Real[], undefined>,
 ): Tangent {
-  if (node.kind === "good") return { node, height: point[node.index], parts: [], slopes: [] };
+  if ("index" in node) return { node, height: leafOf(node, point, numbers), parts: [], slopes: [] };
   const parts: Tangent[] = [];
   for (const child of childrenOf(node)) {
     const part = tangentOf(child, point, numbers, shares);
@@ -66,6 +66,7 @@ export function tangentOf(
 /** Adds `factor` times a tangent's slope in each good to `totals`. */
 export function addSlopes({ node, parts, slopes }: Tangent, factor: Real, totals: Real[]): void {
   if (node.kind === "good") totals[node.index] = totals[node.index].plus(factor);
+  if (node.kind === "minus") totals[node.index] = totals[node.index].minus(factor);
   for (let k = 0; k < parts.length; k++) addSlopes(parts[k], factor.times(slopes[k]), totals);
 }
 
@@ -74,11 +75,13 @@ export function addSlopes({ node, parts, slopes }: Tangent, factor: Real, totals
  * an irrational cap is never compared with itself.
  */
 export function isAtCap(node: Tree, bundle: Real[], numbers: Arithmetic): boolean {
-  if (node.kind === "good") return false;
+  if ("index" in node) return false;
   const capped = (child: Tree) => isAtCap(child, bundle, numbers);
   const height = (child: Tree) => heightOf(child, bundle, numbers) as Real;
   const reaches = (child: Tree, level: Real) => !height(child).minus(level).isNegative();
   if (node.kind === "bliss") return capped(node.of) || reaches(node.of, node.peak);
+  if (node.kind === "shortfall" || node.kind === "norm")
+    return childrenOf(node).every((child) => capped(child) || reaches(child, numbers.zero));
   if (node.kind !== "min") return childrenOf(node).every(capped);
   const caps = new Set(node.branches.filter(capped));
   if (caps.size === 0) return false;
@@ -86,9 +89,17 @@ export function isAtCap(node: Tree, bundle: Real[], numbers: Arithmetic): boolea
   return node.branches.every((branch) => caps.has(branch) || reaches(branch, lowest));
 }
 
+function leafOf(
+  node: Extract<Tree, { index: number }>,
+  bundle: Real[],
+  { zero }: Arithmetic,
+): Real {
+  return node.kind === "good" ? bundle[node.index] : zero.minus(bundle[node.index]);
+}
+
 /** Each kind of node, on inputs whose bases are not negative. `undefined` is −∞. */
 function stepOf(
-  node: Exclude<Tree, { kind: "good" }>,
+  node: Exclude<Tree, { index: number }>,
   inputs: Real[],
   numbers: Arithmetic,
 ): Step | undefined {
@@ -127,6 +138,19 @@ function stepOf(
       const held = input.min(node.peak);
       const short = zero.minus(input.minus(node.peak).min(zero));
       return { value: held.times(node.peak.plus(short)), slopes: () => [short.shifted(1)] };
+    }
+    case "shortfall": {
+      if (!input.isNegative()) return { value: zero, slopes: () => [zero] };
+      const value = zero.minus(functions.power(zero.minus(input), node.exponent));
+      return { value, slopes: () => [node.exponent.times(value).over(input)] };
+    }
+    case "norm": {
+      const shorts = inputs.map((g) => zero.minus(g.min(zero)));
+      const pulls = shorts.map((short, k) => weights[k].times(short));
+      const squares = dot(pulls, shorts);
+      if (!squares.isPositive()) return { value: zero, slopes: () => inputs.map(() => zero) };
+      const length = functions.power(squares, one.shifted(-1));
+      return { value: zero.minus(length), slopes: () => pulls.map((pull) => pull.over(length)) };
     }
     case "softmin": {
       const least = extreme(inputs, -1);

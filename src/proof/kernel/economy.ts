@@ -5,7 +5,7 @@ import { readDocument, under } from "../../json/document.js";
 import type { DocumentData, UtilityData } from "../../json/schema.js";
 import { lazily } from "./decide.js";
 import { readFamily } from "./families.js";
-import type { EpsilonClaim } from "./format.js";
+import type { EpsilonClaim, KeptEvidence } from "./format.js";
 import { readFormula } from "./formulas.js";
 import { Preferences, type UtilityModel } from "./preferences.js";
 import { type Arithmetic, type Real, sumOf, type Written } from "./real.js";
@@ -36,6 +36,7 @@ export class Economy {
   /** The endowments, or a Fisher market's supply alone. */
   private readonly holdings: Written[][];
   private readonly budgets: Written[];
+  private readonly kept = new Map<number, KeptEvidence>();
 
   constructor(document: DocumentData<Written>) {
     this.document = document;
@@ -82,7 +83,14 @@ export class Economy {
   }
 
   preferences(consumer: number, numbers: Arithmetic): Preferences {
-    return new Preferences(this.utilities[consumer], this.bundle(consumer, numbers), numbers);
+    const allocated = this.bundle(consumer, numbers);
+    return new Preferences(this.utilities[consumer], allocated, numbers, this.kept.get(consumer));
+  }
+
+  /** The same economy, with evidence of what its consumers keep. */
+  keeping(evidence: KeptEvidence[] = []): Economy {
+    const kept = new Map(evidence.map((entry) => [entry.consumer, entry]));
+    return Object.assign(Object.create(Economy.prototype), this, { kept });
   }
 
   /** The bundle worth 1. By default it is one of each good, or what a unit of money buys. */

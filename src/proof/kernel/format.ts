@@ -1,13 +1,13 @@
 import type { DocumentData } from "../../json/schema.js";
 import type { Written } from "./real.js";
 
-/** The newest version of the format. */
-export const CERTIFICATE_VERSION = 1;
+/** The newest version of the format. It adds `kept` to version 1, which is written without that. */
+export const CERTIFICATE_VERSION = 2;
 
 /** An economy, an allocation, a claim about them and its evidence. It is plain JSON. */
 export interface Certificate {
   $schema?: string | undefined;
-  version: 1;
+  version: 1 | 2;
   /** The economy and the allocation that the claim is about, with their numbers as written. */
   document: CertifiedDocument;
   /** Says that a rounded allocation was scaled to give the one here. It is not checked. */
@@ -54,7 +54,23 @@ export interface Evidence {
   witness?: WitnessEvidence | undefined;
   /** For a block. */
   members?: MemberEvidence[] | undefined;
+  /** From version 2, for any claim: the consumers who throw a part of their bundle away. */
+  kept?: KeptEvidence[] | undefined;
 }
+
+/** What an allocated bundle is worth to a consumer whose formula may fall. */
+export interface KeptEvidence {
+  consumer: number;
+  /** A part of the allocated bundle. The whole is worth at least as much. */
+  bundle: Written[];
+  /** Planes that bound the worth of every part from above. By default, the tangent at `bundle`. */
+  planes?: Lid | undefined;
+  /** For a satiated consumer: for each good, planes which show that all of it is too much. */
+  faces?: Lid[] | undefined;
+}
+
+/** A mixture of planes, which lies above a consumer's utility. */
+export type Lid = { weight: Written; point: Written[] }[];
 
 /** A plane that lies above a consumer's utility. */
 export interface Plane {

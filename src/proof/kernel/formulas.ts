@@ -1,29 +1,31 @@
+import { Algebra } from "../../expression/algebra.js";
+import { dictionaryOf } from "../../expression/names.js";
+import type { Peak } from "../../expression/peaks.js";
 import { provePreferences } from "../../expression/shape.js";
 import { simplify } from "../../expression/simplify.js";
-import {
-  type Arithmetic as Constants,
-  childrenOf,
-  type Expression,
-} from "../../expression/tree.js";
+import { type Arithmetic as Constants, fallingGoods } from "../../expression/tree.js";
 import { InputError } from "../../input/error.js";
 import type { UtilityData } from "../../json/schema.js";
+import { valueAt } from "./as-written.js";
 import { functionsOf, lazily } from "./decide.js";
 import { FRACTIONS, FractionInterval } from "./fractions.js";
 import type { UtilityModel } from "./preferences.js";
 import { type Arithmetic, attempt, type Real, type Written } from "./real.js";
+import { neverFalls } from "./rises.js";
+import { calculate } from "./text.js";
 
 /** Enough to tell any two floating-point numbers apart. */
 const FLOAT_DIGITS = 17;
 
-/** The shape rules work in fractions, so that 0.1 + 0.2 + 0.7 is 1. */
+/** The shape rules work in fractions, so that 0.1 + 0.2 + 0.7 is 1. Lowest terms keep a factorisation short. */
 const CONSTANTS: Constants<Real> = {
   zero: FRACTIONS.zero,
   one: FRACTIONS.one,
   numeral: FRACTIONS.of,
   add: (a, b) => a.plus(b),
   subtract: (a, b) => a.minus(b),
-  multiply: (a, b) => a.times(b),
-  divide: (a, b) => a.over(b),
+  multiply: (a, b) => (a.times(b) as FractionInterval).reduced(),
+  divide: (a, b) => (a.over(b) as FractionInterval).reduced(),
   power: (base, exponent) => functionsOf(FRACTIONS).power(base, exponent),
   log: (a) => functionsOf(FRACTIONS).log(a),
   exp: (a) => functionsOf(FRACTIONS).exp(a),
@@ -37,22 +39,38 @@ export function readFormula(
   const source = { text: data.formula, path: "formula" };
   const given = Object.entries(data.parameters ?? {});
   const parameters = new Map(given.map(([name, value]) => [name, FRACTIONS.of(value)]));
-  const expression = attempt(() => simplify(source, { goods, parameters }, CONSTANTS));
-  if (!expression) {
+  const names = { goods, parameters };
+  const simplified = attempt(() => simplify(source, names, CONSTANTS));
+  if (!simplified) {
     const problem = "has a constant that is too large to work with. Change the units.";
     throw new InputError("too-large", "formula", problem);
   }
-  const preferences = attempt(() => provePreferences(expression, CONSTANTS));
+  const { syntax, tree } = simplified;
+  const preferences = attempt(() => provePreferences(tree, CONSTANTS));
+  const falls = !!preferences && fallingGoods(preferences).length > 0;
+  const peaks = lazily((numbers) => converted(simplified.peaks, numbers));
+  const { lookUp } = dictionaryOf(source, { goods, parameters: new Map(given) });
+  let rises: boolean | undefined;
   return {
     minima: [],
-    isHeldFlat: hasBliss(expression),
+    falls,
+    discards: falls || simplified.peaks.length > 0,
     concave: preferences && lazily((numbers) => converted(preferences, numbers)),
-    written: lazily((numbers) => converted(expression, numbers)),
+    written: lazily((numbers) => converted(tree, numbers)),
+    rises() {
+      rises ??= !!attempt(() => neverFalls(tree, new Algebra(CONSTANTS)));
+      return rises;
+    },
+    text(bundle, numbers) {
+      const isBefore = ({ of, peak }: Peak<Real>) =>
+        peak.isClearOf(valueAt(of, bundle, numbers) as Real);
+      const named = (name: string) => {
+        const meaning = lookUp(name, syntax);
+        return "index" in meaning ? bundle[meaning.index] : numbers.of(meaning.value);
+      };
+      return peaks(numbers).every(isBefore) ? calculate(syntax, named, numbers) : undefined;
+    },
   };
-}
-
-function hasBliss(node: Expression<Real>): boolean {
-  return node.kind === "bliss" || childrenOf(node).some(hasBliss);
 }
 
 /** A copy of a tree, with each constant enclosed in another arithmetic. */

@@ -117,6 +117,15 @@ export class FractionInterval implements Real {
     return decimal(-whole, exponent);
   }
 
+  /** The same number, in lowest terms if it is exact and short. */
+  reduced(): FractionInterval {
+    const { n, d } = this.lower;
+    if (this.lower !== this.upper || d >= WORTH_REDUCING) return this;
+    let [common, rest] = [d, magnitude(n) % d];
+    while (rest > 0n) [common, rest] = [rest, common % rest];
+    return new FractionInterval({ n: n / common, d: d / common });
+  }
+
   private ends(): Ratio[] {
     return this.lower === this.upper ? [this.lower] : [this.lower, this.upper];
   }

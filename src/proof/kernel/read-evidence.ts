@@ -2,20 +2,34 @@ import { InputError } from "../../input/error.js";
 import { readCount, readIndex, readList } from "../../input/read.js";
 import { show } from "../../input/text.js";
 import type { Economy } from "./economy.js";
-import type { Claim, Evidence, MemberEvidence, Plane, WitnessEvidence } from "./format.js";
+import {
+  CERTIFICATE_VERSION,
+  type Claim,
+  type Evidence,
+  type KeptEvidence,
+  type Lid,
+  type MemberEvidence,
+  type Plane,
+  type WitnessEvidence,
+} from "./format.js";
 import { readFields, unwrapped } from "./read-claim.js";
 import type { Written } from "./real.js";
 import { compare, readAmounts, readSomeAmounts, readWritten } from "./written.js";
 
 /** The evidence that a claim needs, with every index, length and sign in order. */
-export function readEvidence(value: unknown, claim: Claim, economy: Economy): Evidence {
+export function readEvidence(
+  value: unknown,
+  claim: Claim,
+  economy: Economy,
+  version = CERTIFICATE_VERSION,
+): Evidence {
   const needs = {
     walrasian: "lower" in claim ? ["prices", "planes", "witness"] : ["prices", "planes"],
     "not-walrasian": ["witness"],
     undecided: [] as string[],
     blocked: ["members"],
   }[claim.verdict];
-  const given = readFields(value, "evidence", needs);
+  const given = readFields(value, "evidence", version > 1 ? [...needs, "kept"] : needs);
   const evidence: Evidence = {};
   if (needs.includes("prices")) {
     evidence.prices = readSomeAmounts(given.prices, "evidence.prices", economy.goods);
@@ -24,7 +38,45 @@ export function readEvidence(value: unknown, claim: Claim, economy: Economy): Ev
   }
   if (needs.includes("witness")) evidence.witness = readWitness(given.witness, claim, economy);
   if (needs.includes("members")) evidence.members = readMembers(given.members, economy);
+  if (given.kept !== undefined) evidence.kept = readKept(given.kept, economy);
   return evidence;
+}
+
+function readKept(
+  value: unknown,
+  { count, goods, allocation, utilities }: Economy,
+): KeptEvidence[] {
+  const readKeeper = consumerReader(count);
+  return readEach(value, "evidence.kept", count, (entry, path) => {
+    const given = readFields(entry, path, ["consumer", "bundle", "planes", "faces"]);
+    const consumer = readKeeper(given.consumer, `${path}.consumer`);
+    if (!utilities[consumer].falls) {
+      const problem = `is ${consumer}, whose utility needs no kept bundle. Leave the entry out.`;
+      throw new InputError("out-of-range", `${path}.consumer`, problem);
+    }
+    const bundle = readAmounts(given.bundle, `${path}.bundle`, goods);
+    const over = bundle.findIndex((amount, j) => compare(amount, allocation[consumer][j]) > 0);
+    if (over >= 0) {
+      const problem = "is more than the consumer is allocated. Give a part of their bundle.";
+      throw new InputError("out-of-range", `${path}.bundle[${over}]`, problem);
+    }
+    const kept: KeptEvidence = { consumer, bundle };
+    if (given.planes !== undefined) kept.planes = readLid(given.planes, `${path}.planes`, goods);
+    if (given.faces === undefined) return kept;
+    const faces = readList(given.faces as unknown[], `${path}.faces`, goods);
+    kept.faces = Array.from(faces, (face, j) => readLid(face, `${path}.faces[${j}]`, goods));
+    return kept;
+  });
+}
+
+function readLid(value: unknown, path: string, goods: number): Lid {
+  return readEach(value, path, goods + 1, (plane, place) => {
+    const { weight, point } = readFields(plane, place, ["weight", "point"]);
+    return {
+      weight: readShare(weight, `${place}.weight`),
+      point: readAmounts(point, `${place}.point`, goods),
+    };
+  });
 }
 
 function readPlanes(value: unknown, consumer: number, economy: Economy): Plane[] {

@@ -71,3 +71,11 @@ export function sumOf(terms: readonly Real[], from = 0, to = terms.length): Real
 export function dot(a: readonly Real[], b: readonly Real[]): Real {
   return sumOf(a.map((entry, j) => entry.times(b[j])));
 }
+
+export function greatest(values: readonly Real[], { zero }: Arithmetic): Real {
+  return zero.minus(values.map((value) => zero.minus(value)).reduce((a, b) => a.min(b)));
+}
+
+export function magnitude(value: Real, numbers: Arithmetic): Real {
+  return greatest([value, numbers.zero.minus(value), numbers.zero], numbers);
+}

@@ -6,13 +6,14 @@ import { parseJson } from "../../json/syntax.js";
 import { imbalanceOf } from "./balance.js";
 import { checkBlock } from "./check-coalition.js";
 import { checkYes } from "./check-prices.js";
+import { checkReading, checkSubsistence } from "./check-reading.js";
 import { checkNo } from "./check-witness.js";
-import { decide, Invalid, Unproved } from "./decide.js";
+import { Invalid, Unproved } from "./decide.js";
 import { Economy, readAsWritten } from "./economy.js";
 import { CERTIFICATE_VERSION, type Claim, type Evidence, type Verification } from "./format.js";
 import { readClaim, readFields, unwrapped } from "./read-claim.js";
 import { readEvidence } from "./read-evidence.js";
-import type { Arithmetic, Written } from "./real.js";
+import type { Written } from "./real.js";
 import { statementOf } from "./statement.js";
 import { readAmount } from "./written.js";
 
@@ -20,6 +21,7 @@ const MAKE_ONE = "Make one with certify, or with the command's --certificate.";
 
 /** A certificate whose document and claim have been read. Its evidence may still be anything. */
 export interface Opened {
+  version: number;
   economy: Economy;
   claim: Claim;
   evidence: unknown;
@@ -44,9 +46,9 @@ export function open(certificate: unknown): Opened {
     throw new InputError("wrong-type", "", `This is an economy, not a certificate. ${MAKE_ONE}`);
   }
   const version = unwrapped(data.version, "version");
-  if (version !== CERTIFICATE_VERSION) {
+  if (version !== 1 && version !== CERTIFICATE_VERSION) {
     const found = version === undefined ? "missing" : show(version);
-    const problem = `is ${found}, and this release reads certificates of version ${CERTIFICATE_VERSION}.`;
+    const problem = `is ${found}, and this release reads certificates of versions 1 and ${CERTIFICATE_VERSION}.`;
     throw new InputError("unsupported", "version", `${problem} Correct it, or upgrade edgeworth.`);
   }
   readFields(data, "", [
@@ -64,6 +66,7 @@ export function open(certificate: unknown): Opened {
   const economy = under("document", () => new Economy(readAsWritten(document)));
   const claim = readClaim(data.claim, economy);
   return {
+    version,
     economy,
     claim,
     evidence,
@@ -82,16 +85,17 @@ function parsed(certificate: unknown): unknown {
   }
 }
 
-export function judge({
-  economy,
-  claim,
-  evidence,
-}: Pick<Opened, "economy" | "claim" | "evidence">): Verification {
+export function judge(
+  opened: Pick<Opened, "version" | "economy" | "claim" | "evidence">,
+): Verification {
+  const { claim } = opened;
   try {
-    const parts = readEvidence(evidence, claim, economy);
+    const parts = readEvidence(opened.evidence, claim, opened.economy, opened.version);
+    const economy = opened.economy.keeping(parts.kept);
     const imbalance = imbalanceOf(economy, claim);
     checkSubsistence(economy);
     check(economy, claim, parts);
+    checkReading(economy, parts);
     const statement = statementOf(economy, claim, imbalance);
     const least = imbalance === 0 ? 0 : Number.MIN_VALUE;
     return { status: "proved", claim, statement, imbalance: Math.max(Number(imbalance), least) };
@@ -101,16 +105,6 @@ export function judge({
       return { status: "invalid", reason: error.message };
     }
     throw error;
-  }
-}
-
-/** The definitions say nothing of a consumer who is outside their consumption set. */
-function checkSubsistence(economy: Economy): void {
-  for (const [i, { written }] of economy.utilities.entries()) {
-    const who = () => economy.consumerLabel(i);
-    const isViable = (numbers: Arithmetic) => economy.preferences(i, numbers).isViable();
-    if (!written || decide(isViable, () => `whether ${who()} can subsist`)) continue;
-    throw new Invalid(`document.allocation[${i}]: It is outside the consumption set of ${who()}.`);
   }
 }
 
