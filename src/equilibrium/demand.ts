@@ -9,13 +9,18 @@ import {
 import { InputError } from "../input/error.js";
 import { isList, readList, readNumber, readObject, readVector } from "../input/read.js";
 import { dot, plus, scaled, type Vector } from "../numeric/vector.js";
-import type { Utility } from "../utilities/utility.js";
+import { definitionOf } from "../utilities/definition.js";
+import { type BuiltIn, KEPT, type Utility } from "../utilities/utility.js";
 import { familyOf } from "./models/families.js";
 import { trimmed, withoutSlack } from "./slack.js";
 import { StandIn } from "./stand-in/stand-in.js";
 
 /** Whoever still gains from more than this much of a free good is taken to gain without end. */
 const PLENTY = 1e15;
+/** That is unless the gain stops short, at a kink, before this much. */
+const FAR_MORE = 1e100;
+/** Half of a free good that ends at a kink is worse by this share of the utility at least. */
+const KINK = 1e-9;
 /** The rest of the bundle is chosen as if that much took this share of the income. */
 const NEARLY_FREE = 1e-6;
 /** This share of the supply changes the value of any utility that has a slope. */
@@ -64,9 +69,9 @@ export function demand(utility: Utility, budget: { prices: Vector; income: numbe
   try {
     const market = readMarket({ consumers: [{ utility, endowment }] });
     const setting = { market, stats: newOracleStats(market) };
-    const bought =
-      income > 0 && prices.some(Boolean) ? purchases(setting, prices, income) : scaled(prices, 0);
-    const bundle = prices.includes(0) ? withFreeGoods(setting, prices, bought) : bought;
+    const bundle = prices.includes(0)
+      ? withFreeGoods(setting, prices, income)
+      : purchases(setting, prices, income);
     if (income === 0 && !prices.includes(0) && isBelowSubsistence(setting, 0, bundle))
       throw tooPoor(0);
     return { bundle, value: new Oracle(market, 0, setting).value(bundle) };
@@ -106,11 +111,17 @@ export function cannotSubsist(
   );
 }
 
-function bestAffordable(setting: Setting, consumer: number, given: number[], income: number) {
+function bestAffordable(
+  setting: Setting,
+  consumer: number,
+  given: number[],
+  income: number,
+  plenty = PLENTY,
+) {
   const { market } = setting;
   const { utility } = market.consumers[consumer];
   const prices = given.map(
-    (price, j) => price || (NEARLY_FREE * income) / PLENTY / market.supply[j],
+    (price, j) => price || (NEARLY_FREE * income) / plenty / market.supply[j],
   );
   const { contour } = reach(market, consumer, prices, income, 1, setting);
   const found = contour.cheapest(prices);
@@ -133,10 +144,11 @@ function spending(bundle: number[], prices: number[], income: number): number[] 
   return cost > 0 ? scaled(bundle, income / cost) : bundle;
 }
 
-function purchases(setting: Setting, prices: number[], income: number): number[] {
+function purchases(setting: Setting, prices: number[], income: number, plenty = PLENTY): number[] {
+  if (!(income > 0 && prices.some(Boolean))) return scaled(prices, 0);
   const { market } = setting;
   const { utility } = market.consumers[0];
-  const { bundle, satiated } = bestAffordable(setting, 0, prices, income);
+  const { bundle, satiated } = bestAffordable(setting, 0, prices, income, plenty);
   if (!familyOf(utility) && isBelowSubsistence(setting, 0, bundle)) throw tooPoor(income);
   if (satiated || utility.cheapest || prices.includes(0)) return bundle;
 
@@ -164,25 +176,42 @@ function purchases(setting: Setting, prices: number[], income: number): number[]
 }
 
 /** The purchases, with as much of the free goods as does any good. */
-function withFreeGoods(setting: Setting, prices: number[], bought: number[]): number[] {
+function withFreeGoods(setting: Setting, prices: number[], income: number): number[] {
+  const near = withPlenty(setting, prices, income, PLENTY);
+  if (near.wanted < 0) return near.bundle;
+  const { utility } = setting.market.consumers[0];
+  // A user's own function is not asked about amounts that could overflow it.
+  if (definitionOf(utility)) {
+    const { bundle, wanted } = withPlenty(setting, prices, income, FAR_MORE);
+    const [whole, half] = [1, 0.5].map((share) =>
+      utility.value(bundle.map((x, j) => (j === near.wanted ? share * x : x))),
+    );
+    if (wanted < 0 && whole - half > KINK * Math.abs(whole)) return bundle;
+  }
+  const problem =
+    "is 0, and more of that good is always better, so no bundle is best. Give it a positive price.";
+  throw new InputError("out-of-range", `prices[${near.wanted}]`, problem);
+}
+
+/** The best bundle with up to so much of each free good, and any of them that is still `wanted`. */
+function withPlenty(setting: Setting, prices: number[], income: number, plenty: number) {
   const oracle = new Oracle(setting.market, 0, setting);
+  const bought = purchases(setting, prices, income, plenty);
   const filled = (amount: number) => bought.map((x, j) => (prices[j] > 0 ? x : amount));
-  const value = oracle.value(filled(PLENTY));
+  const value = oracle.value(filled(plenty));
+  const kept = (oracle.utility as BuiltIn)[KEPT]?.(filled(plenty));
   const bundle = trimmed(
-    filled(PLENTY),
+    filled(plenty).map((x, j) => (kept && prices[j] === 0 ? kept[j] : x)),
     (j) => prices[j] === 0,
     (less) => oracle.value(less) >= value,
   );
   const weights =
     familyOf(oracle.utility)?.weights ??
     oracle.utility.gradient?.(bundle.map((x, j) => (prices[j] > 0 ? x : 2 * x)));
-  const unbounded = oracle.value(filled(2 * PLENTY)) > value;
+  const unbounded = oracle.value(filled(2 * plenty)) > value;
   // With complements, the gain from more is soon lost in rounding, but it never ends.
-  const good = prices.findIndex(
+  const wanted = prices.findIndex(
     (price, j) => price === 0 && bundle[j] > 0 && (unbounded || weights?.[j]),
   );
-  if (good < 0) return bundle;
-  const problem =
-    "is 0, and more of that good is always better, so no bundle is best. Give it a positive price.";
-  throw new InputError("out-of-range", `prices[${good}]`, problem);
+  return { bundle, wanted };
 }

@@ -3,7 +3,7 @@ import { consumerLabel, goodLabel } from "../economy/market.js";
 import type { Contour } from "../expenditure/contour.js";
 import { Instance } from "../expenditure/instance.js";
 import { assumptionsOf } from "../expenditure/oracle/oracle.js";
-import { Deadline } from "../input/deadline.js";
+import { Deadline, type Interruption } from "../input/deadline.js";
 import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
 import { REASONS, readSettings, SETTINGS } from "../input/settings.js";
@@ -11,6 +11,7 @@ import { dot, plus, scaled, toArray, type Vector } from "../numeric/vector.js";
 import { search } from "../tester/search.js";
 import type { SearchOptions, Witness } from "../tester/types.js";
 import { narrow, restrict, widen } from "../utilities/restriction.js";
+import { FREE_NUMERAIRE } from "./judge.js";
 
 /** A good with less than this many tolerances of all value may really be free. */
 const NEARLY_FREE = 100;
@@ -39,7 +40,12 @@ export type EfficiencyResult = {
       /** Those for whom it is strictly better. */
       gainers: number[];
     }
-  | { verdict: "undecided"; reason: string }
+  | {
+      verdict: "undecided";
+      reason: string;
+      /** Where the numeraire is free: supporting prices, at which all goods together are worth 1. */
+      prices?: number[];
+    }
 );
 
 /**
@@ -56,10 +62,12 @@ export function testEfficiency(
 ): EfficiencyResult {
   readObject(options, "options", ["numeraire", "freeDisposal", ...SETTINGS]);
   const deadline = new Deadline(options);
-  const instance = new Instance(economy, allocation, options);
-  const result = instance.leftover
-    ? testWithLeftover(economy, instance, instance.leftover, options, deadline)
-    : testBalanced(instance, options, deadline);
+  const instance = new Instance(economy, allocation, options, deadline);
+  const result = deadline.attempt(() =>
+    instance.leftover
+      ? testWithLeftover(economy, instance, instance.leftover, options, deadline)
+      : testBalanced(instance, options, deadline),
+  ) ?? { verdict: "undecided", reason: REASONS[deadline.reached() as Interruption] };
   return { ...result, ...assumptionsOf(instance.market) };
 }
 
@@ -77,7 +85,9 @@ function testWithLeftover(
   const real = leftover.some((amount, j) => amount > tolerance * market.supply[j]);
   const everyone = allocation.map((_, i) => i);
   const gain = real ? verified(instance, shared, everyone) : undefined;
-  return gain ?? testBalanced(new Instance(economy, shared, { numeraire }), options, deadline);
+  return (
+    gain ?? testBalanced(new Instance(economy, shared, { numeraire }, deadline), options, deadline)
+  );
 }
 
 function testBalanced(
@@ -115,6 +125,8 @@ function testBalanced(
     free.length > 0
       ? wasteOfFreeGoods(instance, free, wanting, least, options, deadline)
       : undefined;
+  if (!waste && instance.numeraire.every((amount, j) => amount === 0 || free.includes(j)))
+    return { verdict: "undecided", reason: FREE_NUMERAIRE, prices: found.prices };
   return waste ?? { verdict: "efficient", prices, transfers, epsilon: found.upper / unit };
 }
 
@@ -152,7 +164,11 @@ function wasteOfFreeGoods(
   }));
   let inner: EfficiencyResult;
   try {
-    inner = testBalanced(new Instance({ consumers: narrowed }, holdings), options, deadline);
+    inner = testBalanced(
+      new Instance({ consumers: narrowed }, holdings, {}, deadline),
+      options,
+      deadline,
+    );
   } catch (error) {
     // A sound utility can be flat to rounding in a few goods alone, which is no fault of the
     // user's.

@@ -15,6 +15,9 @@ const OWN_ERROR = 1000;
 /** A reason names at most this many free goods. */
 const MOST_NAMED = 3;
 
+export const FREE_NUMERAIRE =
+  "The numeraire is free in the equilibrium that the search reached, so it cannot be worth 1. These prices make all goods together worth 1. Choose another numeraire.";
+
 /** A candidate made into a true allocation, and how far it is from an equilibrium. */
 export interface Assessment {
   prices: number[];
@@ -28,6 +31,8 @@ export interface Assessment {
   obstacle?: string | undefined;
   /** Whether a good is free only within the tolerance, so that a tiny price would be better. */
   roughlyFree?: boolean;
+  /** Whether markets clear only with someone below subsistence. */
+  clearsByHunger?: boolean;
 }
 
 /** What a candidate is judged against. */
@@ -44,6 +49,11 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
   const { prices, bundles, numeraire } = inOwnUnits(standard, { ...candidate, prices: shares });
   const rider = shareFreeGoods(standard, prices, bundles);
   const point = { prices, ...rationed(standard, prices, bundles) };
+
+  const imbalance = point.excessDemand.reduce(
+    (most, excess, j) => Math.max(most, (prices[j] > 0 ? Math.abs(excess) : excess) / supply[j]),
+    0,
+  );
 
   const accounts: Account[] = [];
   let epsilon: number;
@@ -66,12 +76,15 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
         : -1;
     if (starved < 0) throw refusal;
     const obstacle = `The search ends with ${consumerLabel(market, starved)} below subsistence. Try another start.`;
-    return { ...point, epsilon: Infinity, error: Infinity, obstacle };
+    return {
+      ...point,
+      epsilon: Infinity,
+      error: Infinity,
+      obstacle,
+      clearsByHunger: imbalance <= tolerance,
+    };
   }
-  const error = point.excessDemand.reduce(
-    (most, excess, j) => Math.max(most, (prices[j] > 0 ? Math.abs(excess) : excess) / supply[j]),
-    epsilon / dot(prices, supply),
-  );
+  const error = Math.max(imbalance, epsilon / dot(prices, supply));
   const assessment = { ...point, epsilon, error };
   const free = [...supply.keys()].filter((j) => prices[j] === 0);
   // ε is measured against the whole economy, in which a poor consumer's error would be lost.
@@ -96,9 +109,7 @@ export function assess(standard: Standard, candidate: Candidate): Assessment {
   }
   const obstacle =
     whyMoneyLeaks(standard, prices, bundles, accounts) ??
-    (numeraire === standard.numeraire
-      ? undefined
-      : "The numeraire is free in the equilibrium that the search reached, so it cannot be worth 1. These prices make all goods together worth 1. Choose another numeraire.");
+    (numeraire === standard.numeraire ? undefined : FREE_NUMERAIRE);
   const roughlyFree =
     free.length > 0 &&
     accounts.some(

@@ -10,12 +10,12 @@ export function success(search: Search, { assessment }: Found): EquilibriumResul
 
 /** The best point, and why it is no equilibrium. */
 export function failure(search: Search): EquilibriumResult & { status: "not-found" } {
-  const { deadline, market } = search;
+  const { deadline, families } = search;
   const judgeLatest = () => assess(search, search.latest());
-  // A closed form is judged in a moment. An oracle can take far longer than the limit.
+  // A family is judged in a moment. An oracle or a formula can take far longer than the limit.
   const best =
     search.best ??
-    (market.hasOracles ? deadline.attempt(judgeLatest) : deadline.regardless(judgeLatest)) ??
+    (families.every(Boolean) ? deadline.regardless(judgeLatest) : deadline.attempt(judgeLatest)) ??
     assessRoughly(search, search.latest());
   const reason = search.impossible ?? reasonFor(search, best);
   return { status: "not-found", reason, ...reportOf(search, best) };

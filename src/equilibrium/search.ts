@@ -133,6 +133,8 @@ export class Search implements Standard {
   private firstOf(plans: Iterable<Plan>, patience: number): Found | undefined {
     for (const plan of plans) {
       if (this.limit) break;
+      // Stand-ins are for a demand that is hard to follow. This one was followed to the end.
+      if (this.best?.clearsByHunger && plan.standIns === "all") continue;
       const found = this.bestOf(candidatesOf(plan, this), patience);
       if (found) return found;
     }
@@ -150,7 +152,8 @@ export class Search implements Standard {
       for (const candidate of candidates) {
         const assessment = assess(this, candidate);
         const { error, obstacle, roughlyFree } = assessment;
-        if (!(this.best && this.best.error <= error)) this.best = assessment;
+        if (!(this.best && this.best.error <= error) || assessment.clearsByHunger)
+          this.best = assessment;
         const accepted = error <= tolerance && !obstacle && !this.impossible;
         const last = found?.assessment;
         if (last && !last.roughlyFree && !(accepted && !roughlyFree && error < last.error)) return;

@@ -2,7 +2,7 @@ import type { Market } from "../economy/market.js";
 import { show, showPoint } from "../input/text.js";
 import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
 import { findCrossing } from "../numeric/root.js";
-import { scaled, type Vector } from "../numeric/vector.js";
+import { scaled, sum, type Vector } from "../numeric/vector.js";
 import { restrict, widen } from "../utilities/restriction.js";
 import { type BuiltIn, CURVATURE, type Held, REBASED, type Utility } from "../utilities/utility.js";
 import type { Contour } from "./contour.js";
@@ -15,6 +15,9 @@ import { exceeds, isAtCap, probeSatiation } from "./oracle/satiation.js";
  * taken this far below the level and bundles this far above, so both err on the safe side.
  */
 const LEVEL_ROUNDING = 2 ** -46;
+
+/** Amounts and costs below this have lost digits, since floating point ends there. */
+const UNDERFLOW = 2 ** -1022;
 
 /** A buffer that no call is using, kept so that a million contours do not each allocate one. */
 let spare: Float64Array | undefined;
@@ -94,7 +97,7 @@ export class ClosedContour implements Contour {
     spare = found;
     // A formula proves its cost apart from its bundle, and near a bliss point the two may differ.
     if (
-      Math.abs(spent - cost) <= COST_DOUBT * cost ||
+      Math.abs(spent - cost) <= COST_DOUBT * cost + UNDERFLOW * (1 + sum(prices)) ||
       (this.utility.shapeProved && spent < Infinity)
     )
       return bundle;

@@ -1,7 +1,12 @@
+import { enforceDeadline } from "../input/deadline.js";
+
 /** A pivot this far below its natural size is rounding: the direction is flat, or the row repeats. */
 export const LOST_PIVOT = 1e-13;
 /** A flat direction answers to prices as if it had this curvature, relative to its natural size. */
 export const NEARLY_FLAT = 1e-6;
+
+/** Every solver of formulas spends its time here, so the clock is read once in this many rows. */
+const ROWS_PER_LOOK = 16;
 
 /** Scratch space: one row of L, times D. */
 const scaledRow: number[] = [];
@@ -12,6 +17,7 @@ const scaledRow: number[] = [];
  * solved millions of times and are often singular, so a library's factorisation does not serve.
  */
 export function eliminate(matrix: number[], size: number, row: number): number {
+  if (row % ROWS_PER_LOOK === 0) enforceDeadline();
   const start = row * size;
   let pivot = matrix[start + row];
   for (let b = 0; b < row; b++) {

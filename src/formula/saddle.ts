@@ -1,5 +1,9 @@
+import { enforceDeadline } from "../input/deadline.js";
 import type { Iterate } from "./iterate.js";
 import { eliminate, LOST_PIVOT, solveFactored, zeros } from "./ldl.js";
+
+/** The square of a gradient this long takes longer than a look at the clock. */
+const LONG = 100;
 
 /**
  * Newton's equations for the least cost, over some of the variables and some of the rows:
@@ -53,7 +57,9 @@ export class SaddleSystem {
     for (let a = 0; a < count; a++) places[variables[a]] = a;
     for (let at = 0; at < count * count; at++) hessian[at] = 0;
     for (const { bend, support, gradient } of program.cells) {
-      if (bend !== 0) this.addSquare(hessian, count, bend, this.pick(support, gradient));
+      if (bend === 0) continue;
+      if (support.length > LONG) enforceDeadline();
+      this.addSquare(hessian, count, bend, this.pick(support, gradient));
     }
   }
 

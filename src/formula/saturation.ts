@@ -1,23 +1,37 @@
-import type { Preferences } from "../expression/tree.js";
+import { childrenOf, type Preferences } from "../expression/tree.js";
 import type { Vector } from "../numeric/vector.js";
 import { AT_CAP, type BuiltIn } from "../utilities/utility.js";
+import { asSum } from "./additive.js";
 import { General } from "./general.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
-import { type Level, shifted, supremum, valueAt } from "./level.js";
+import { constantLevel, constantOf, type Level, shifted, supremum, valueAt } from "./level.js";
 
 /** A term within this share of its top is saturated, and hides others that are this small beside it. */
 const MASKED = 1e-4;
 
-/** Whether a node can be flat past some point. */
+/** Whether a node can be flat past some point: a bliss point, or a minimum under rising maps. */
 function levelsOff(node: Level): boolean {
-  return node.kind === "bliss" || node.kind === "min";
+  return node.kind === "bliss" || isMinimum(node);
 }
 
-/** Whether a level is a sum with a term that may be saturated, or a bliss point alone. */
+function isMinimum(node: Level): boolean {
+  const children = childrenOf(node);
+  return node.kind === "min" || (children.length === 1 && isMinimum(children[0]));
+}
+
+/** Whether a level adds up terms of which one may be saturated, or is a bliss point alone. */
 export function maySaturate(level: Level): boolean {
-  return level.kind === "sum"
-    ? level.terms.some(({ of }) => levelsOff(of))
-    : level.kind === "bliss";
+  return "terms" in level ? level.terms.some(({ of }) => levelsOff(of)) : level.kind === "bliss";
+}
+
+/** A rising map of a minimum, as the minimum of the mapped branches. */
+function asMinimum(node: Level): Level {
+  if (node.kind === "min" || node.kind === "bliss" || !isMinimum(node)) return node;
+  const wrap = (of: Level): Level => {
+    const part = "terms" in node ? { ...node, terms: [{ ...node.terms[0], of }] } : { ...node, of };
+    return constantOf(of) === undefined ? part : constantLevel(supremum(part));
+  };
+  return { kind: "min", branches: childrenOf(asMinimum(childrenOf(node)[0])).map(wrap) };
 }
 
 /**
@@ -31,14 +45,15 @@ export class Saturation {
   /** The form last made, and the terms that it counts from the top. */
   private last: { key: string; utility: BuiltIn } | undefined;
 
-  constructor(goods: number, { level, needs }: Preferences<number>) {
+  constructor(goods: number, preferences: Preferences<number>) {
+    const level = asSum(preferences.level);
     const terms = level.kind === "sum" ? level.terms : [{ weight: 1, of: level }];
     this.goods = goods;
-    this.needs = needs;
-    this.terms = terms.map((term) => ({
-      ...term,
-      top: levelsOff(term.of) ? supremum(term.of) : Infinity,
-    }));
+    this.needs = preferences.needs;
+    this.terms = terms.map(({ weight, of }) => {
+      const top = levelsOff(of) ? supremum(of) : Infinity;
+      return { weight, of: top < Infinity ? asMinimum(of) : of, top };
+    });
   }
 
   /** The form that keeps its digits near a bundle, if the usual one does not. */

@@ -1,5 +1,6 @@
 import { childrenOf, type Expression } from "../expression/tree.js";
 import type { Vector } from "../numeric/vector.js";
+import { valueWithoutOverflow } from "./wide.js";
 
 type Node = Expression<number>;
 
@@ -9,6 +10,11 @@ const TRACE = 1e-100;
 /** A step aside from a kink, relative to each amount. */
 const ASIDE = 2 ** -44;
 
+/** The square of a larger exponential, which a quotient's slope needs, is beyond floating point. */
+const LARGEST_POWER = 300;
+/** The relative step of a central difference. */
+const STEP = 2 ** -17;
+
 /** A formula's own value and exact derivatives, for one consumer's constants. */
 export class Written {
   private readonly tree: Node;
@@ -16,6 +22,7 @@ export class Written {
   /** The value of each part at the last bundle, kept only while a gradient is taken. */
   private seen: Map<Node, number> | undefined;
   private isTied = false;
+  private overflows = false;
   /** The first base found negative at the last bundle. */
   outside: Node | undefined;
 
@@ -26,7 +33,10 @@ export class Written {
 
   value(bundle: Vector): number {
     this.outside = undefined;
+    this.overflows = false;
     let value = this.valueOf(this.tree, bundle);
+    if (this.overflows && !this.outside)
+      value = valueWithoutOverflow(this.tree, this.constants, bundle);
     if (Number.isNaN(value) && !this.outside) value = this.valueOf(this.tree, withTraces(bundle));
     return this.outside ? -Infinity : value;
   }
@@ -47,8 +57,11 @@ export class Written {
       this.seen = undefined;
       return gradient;
     };
-    this.isTied = false;
+    this.isTied = this.overflows = false;
     let gradient = attempt(bundle);
+    // Huge parts that cancel leave the chain rule nothing to work with.
+    if (this.overflows && Math.abs(this.value(bundle)) < Math.exp(LARGEST_POWER / 2))
+      return this.differences(bundle);
     // Every minimum and maximum must break a tie the same way, as they do just beside it.
     if (this.isTied)
       gradient = attempt(
@@ -65,6 +78,15 @@ export class Written {
     const value = this.compute(node, bundle);
     this.seen?.set(node, value);
     return value;
+  }
+
+  private differences(bundle: Vector): number[] {
+    return Array.from(withTraces(bundle), (amount, j) => {
+      const [less, more] = [1 - STEP, 1 + STEP].map((factor) =>
+        this.value(Array.from(bundle, (other, k) => (k === j ? factor * amount : other))),
+      );
+      return (more - less) / (2 * STEP * amount);
+    });
   }
 
   private compute(node: Node, bundle: Vector): number {
@@ -93,8 +115,11 @@ export class Written {
         return this.base(node.of, bundle) ** constants[node.exponent];
       case "log":
         return Math.log(this.base(node.of, bundle));
-      case "exp":
-        return Math.exp(this.valueOf(node.of, bundle));
+      case "exp": {
+        const power = this.valueOf(node.of, bundle);
+        this.overflows ||= power > LARGEST_POWER && power < Infinity;
+        return Math.exp(power);
+      }
       case "bliss": {
         const amount = Math.min(this.valueOf(node.of, bundle), constants[node.peak]);
         return amount * (2 * constants[node.peak] - amount);

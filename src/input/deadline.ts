@@ -17,6 +17,14 @@ export type Interruption = "time-limit" | "aborted";
 /** Unwinds a search from deep inside a consumer's own problem. It never reaches a user. */
 class Interrupted extends Error {}
 
+/** The deadline whose work is under way. Searches are synchronous, so there is only one. */
+let running: Deadline | undefined;
+
+/** For a long loop within a utility, which is not told who has called it. */
+export function enforceDeadline(): void {
+  running?.enforce();
+}
+
 /** The moment at which a search has to give up. */
 export class Deadline {
   private readonly end: number;
@@ -48,7 +56,7 @@ export class Deadline {
   /** The result of some work, or `undefined` if the deadline cut it short. */
   attempt<T>(work: () => T): T | undefined {
     try {
-      return work();
+      return this.run(work, this.suspended);
     } catch (error) {
       if (error instanceof Interrupted) return undefined;
       throw error;
@@ -57,12 +65,16 @@ export class Deadline {
 
   /** Runs the short closing work that even an interrupted search needs for its answer. */
   regardless<T>(work: () => T): T {
-    const { suspended } = this;
-    this.suspended = true;
+    return this.run(work, true);
+  }
+
+  private run<T>(work: () => T, suspended: boolean): T {
+    const before = [running, this.suspended] as const;
+    [running, this.suspended] = [this, suspended];
     try {
       return work();
     } finally {
-      this.suspended = suspended;
+      [running, this.suspended] = before;
     }
   }
 }

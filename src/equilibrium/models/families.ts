@@ -67,8 +67,15 @@ export function familyOf(utility: Utility): Family | undefined {
   }
 }
 
+/** A unit of utility in which squares of slopes neither overflow nor underflow. It loses no digit. */
+function unitOf(slopes: readonly number[]): number {
+  const largest = slopes.reduce((most, slope) => Math.max(most, slope), 0);
+  return largest > 0 ? 2 ** Math.floor(Math.log2(largest)) : 1;
+}
+
 function inUnits(slopes: readonly number[], supply: number[]): number[] {
-  return supply.map((unit, j) => slopes[j] * unit);
+  const size = unitOf(slopes);
+  return supply.map((unit, j) => (slopes[j] / size) * unit);
 }
 
 function cesFamily(weights: readonly number[], rho: number, shift: number): Family {
@@ -82,7 +89,10 @@ function cesFamily(weights: readonly number[], rho: number, shift: number): Fami
     );
   const withBarrier = (supply: number[]) =>
     new AdditiveDemand(
-      supply.map((unit, j) => weights[j] * unit ** rho),
+      inUnits(
+        weights,
+        supply.map((unit) => unit ** rho),
+      ),
       rho,
       shiftsIn(supply),
     );
@@ -102,12 +112,13 @@ function programFamily({ cap }: Utility, programIn: (supply: number[]) => Progra
 
 function piecesProgram(pieces: Affine[], supply: number[]): Program {
   const goods = [...supply.keys()].filter((j) => pieces.some(({ slopes }) => slopes[j] > 0));
+  const unit = unitOf(pieces.flatMap(({ slopes }) => slopes));
   return {
     goods,
     limits: [],
     pieces: pieces.map(({ slopes, intercept }) => ({
-      slopes: goods.map((j) => slopes[j] * supply[j]),
-      intercept,
+      slopes: goods.map((j) => (slopes[j] / unit) * supply[j]),
+      intercept: intercept / unit,
     })),
     penalties: [],
   };
@@ -115,12 +126,13 @@ function piecesProgram(pieces: Affine[], supply: number[]): Program {
 
 /** Each segment is a purchase of its own. */
 function segmentsProgram(segments: Segments, supply: number[]): Program {
+  const unit = unitOf(segments.flat().map(({ slope }) => slope));
   const useful = segments.flatMap((list, good) =>
     list
       .filter(({ slope, length }) => slope > 0 && length !== 0)
       .map(({ slope, length = Infinity }) => ({
         good,
-        slope: slope * supply[good],
+        slope: (slope / unit) * supply[good],
         limit: length / supply[good],
       })),
   );

@@ -2,13 +2,17 @@ import { defaultTie, Judge } from "../../coalitions/judge.js";
 import { Instance } from "../../expenditure/instance.js";
 import { InputError } from "../../input/error.js";
 import type { Point } from "../drawing/geometry.js";
-import { justBelow, type Side } from "./side.js";
+import { gainFromTrade, justBelow, type Side } from "./side.js";
 import { lastHolding, peakOf, traceBand } from "./trace.js";
 import type { Band } from "./types.js";
 
 /** A first scan finds the peak's neighbourhood, since the utility may be flat far from it. */
 const SCAN = 12;
 const NARROWINGS = 60;
+/** A slice that is shorter than this share of the box is drawn as a point in any case. */
+const LEAST_BAND = 1e-3;
+/** A slice may end at a kink, so slopes are taken this far within it. */
+const INSET = 1e-5;
 /**
  * The core is sampled in this many pieces, and each change of verdict is halved this many times.
  */
@@ -153,6 +157,18 @@ function bestOn(other: Side, level: number, chooser: Side): Point[] {
   const top = chooser.levelAt(other.curveAt(offset, level));
 
   const ties = (at: number) => chooser.reaches(other.curveAt(at, level), top);
-  const ends = [from, to].map((end) => lastHolding(ties, offset, end, 20));
-  return [offset, ...ends].map((at) => other.curveAt(at, level));
+  const [left, right] = [from, to].map((end) => lastHolding(ties, offset, end, 20));
+  if (right - left < LEAST_BAND) return [offset, left, right].map((at) => other.curveAt(at, level));
+
+  // Curves may also run together only for want of digits, and then their slopes still differ.
+  const sides = other.consumer === 0 ? [other, chooser] : [chooser, other];
+  const inset = (at: number) => Math.min(Math.max(at, left + INSET), right - INSET);
+  const passes = (way: number) => (at: number) =>
+    gainFromTrade(sides, other.curveAt(inset(at), level)) === way;
+  const ends = [
+    passes(1)(left) ? lastHolding(passes(1), left, right, 20) : left,
+    passes(-1)(right) ? lastHolding(passes(-1), right, left, 20) : right,
+  ];
+  const best = Math.min(Math.max(offset, ends[0]), ends[1]);
+  return [best, ...ends].map((at) => other.curveAt(at, level));
 }

@@ -8,6 +8,7 @@ import { readCount, readFlag, readNumber, readObject } from "../../input/read.js
 import { REASONS } from "../../input/settings.js";
 import type { Vector } from "../../numeric/vector.js";
 import { BoxGeometry } from "./geometry.js";
+import { Unresolved } from "./side.js";
 import { type BoxData, UNNAMED } from "./types.js";
 
 /** The layers that are switched on or off, with their defaults. */
@@ -35,6 +36,9 @@ export const BOX_OPTIONS = [
 
 /** What is left over is drawn if it is more than this share of a good, and so more than rounding. */
 const VISIBLE = 1e-6;
+
+const UNRESOLVED =
+  "Some marginal utilities in this box are too small for floating point. Use smaller amounts, or less curvature.";
 
 type Switches = { [Layer in keyof typeof LAYERS]?: boolean | undefined };
 
@@ -74,14 +78,21 @@ export function edgeworthBoxData(economy: AnyEconomy, options: BoxOptions = {}):
   if (instance?.leftover?.some((amount, j) => amount > VISIBLE * supply[j]))
     data.leftover = [instance.leftover[0], instance.leftover[1]];
 
-  const geometry = deadline.attempt(() => new BoxGeometry(market, numeraire, deadline));
+  const attempt = <T>(work: () => T) => {
+    try {
+      return deadline.reached() ? undefined : deadline.attempt(work);
+    } catch (error) {
+      if (error instanceof Unresolved) return undefined;
+      throw error;
+    }
+  };
+  const geometry = attempt(() => new BoxGeometry(market, numeraire, deadline));
   const unfinished: string[] = [];
   const add = <Layer extends keyof BoxData>(
     layer: Layer,
     compute: (box: BoxGeometry) => BoxData[Layer],
   ) => {
-    const value =
-      geometry && !deadline.reached() ? deadline.attempt(() => compute(geometry)) : undefined;
+    const value = geometry && attempt(() => compute(geometry));
     if (value === undefined) unfinished.push(layer);
     else data[layer] = value;
   };
@@ -99,8 +110,8 @@ export function edgeworthBoxData(economy: AnyEconomy, options: BoxOptions = {}):
   if (epsilon) add("walrasianRegion", (box) => box.walrasianRegion(epsilon));
 
   const stop = deadline.reached();
-  if (stop && unfinished.length > 0)
-    data.unfinished = { layers: unfinished, reason: REASONS[stop] };
+  if (unfinished.length > 0)
+    data.unfinished = { layers: unfinished, reason: stop ? REASONS[stop] : UNRESOLVED };
   return data;
 }
 

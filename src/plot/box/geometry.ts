@@ -12,7 +12,7 @@ import { lineThrough, offerCurve } from "./offer.js";
 import { priceRanges } from "./price-tests.js";
 import { walrasianRegion } from "./region.js";
 import { withCheckedShapes } from "./shape.js";
-import { Side } from "./side.js";
+import { gainFromTrade, Side } from "./side.js";
 import { lastHolding } from "./trace.js";
 import type { Band, BoxData, BoxEquilibrium } from "./types.js";
 
@@ -172,7 +172,9 @@ export class BoxGeometry {
         lastHolding((share) => isAsGood(between(point, end, share)), 0, 1),
       ),
     );
-    return distance(from, to) > SHORTEST_SEGMENT ? { segment: this.inAmounts([from, to]) } : {};
+    const isFlat = (share: number) => gainFromTrade(this.sides, between(from, to, share)) === 0;
+    const isSegment = distance(from, to) > SHORTEST_SEGMENT && [1 / 3, 2 / 3].every(isFlat);
+    return isSegment ? { segment: this.inAmounts([from, to]) } : {};
   }
 
   /** What each consumer can have without trade, or subsistence if that is more. */

@@ -9,7 +9,7 @@ import {
 } from "../../expenditure/oracle/oracle.js";
 import type { Deadline } from "../../input/deadline.js";
 import { findCrossing } from "../../numeric/root.js";
-import type { Vector } from "../../numeric/vector.js";
+import { scaled, type Vector } from "../../numeric/vector.js";
 import { type BuiltIn, SUBSISTENCE } from "../../utilities/utility.js";
 import type { Point } from "../drawing/geometry.js";
 import { lastHolding, trace } from "./trace.js";
@@ -22,6 +22,13 @@ const NUDGE = 1e-12;
 const ABOVE_SUBSISTENCE = 1e-8;
 /** Lengths below this share of the box are as good as zero. */
 const SPECK = 1e-15;
+/** A slope below this is running out of digits. */
+const FAINTEST = 1e-300;
+/** Rates of substitution that differ by less than this share are the same. */
+const SAME_STEEPNESS = 1e-6;
+
+/** Floating point cannot tell where a layer lies. */
+export class Unresolved extends Error {}
 
 /**
  * One consumer's view of the unit box, whose points are the first consumer's shares of the goods.
@@ -81,6 +88,25 @@ export class Side {
   /** Whether a point is as good as `level`, give or take the rounding of both. */
   reaches(point: Point, level: number): boolean {
     return this.levelAt(this.plus(point, NUDGE, NUDGE)) >= justBelow(level);
+  }
+
+  /**
+   * The logarithm of the marginal rate of substitution, or NaN where the utility gives none. It tells
+   * curves apart whose levels agree to the last digit.
+   */
+  steepnessAt(point: Point): number {
+    const { utility } = this.oracle;
+    const bundle = this.bundleAt(point);
+    const slopes = utility.gradient?.(bundle);
+    if (!slopes) return Number.NaN;
+    for (const good of [0, 1]) {
+      if (slopes[good] > FAINTEST) continue;
+      // A slope that is truly 0 drops there from a fair size, and one that underflows fades away.
+      const slopeAt = (share: number) => utility.gradient?.(scaled(bundle, share))[good] as number;
+      const last = slopeAt(lastHolding((share) => slopeAt(share) > 0, NUDGE, 1));
+      if (last > 0 && last <= FAINTEST) throw new Unresolved();
+    }
+    return Math.log(slopes[0]) - Math.log(slopes[1]);
   }
 
   isSatiatedAt(point: Point): boolean {
@@ -166,4 +192,13 @@ export class Side {
 
 export function justBelow(level: number): number {
   return level - SAME_LEVEL * Math.abs(level);
+}
+
+/**
+ * 1 where both would gain if the first consumer had more of the first good and less of the other,
+ * −1 for the opposite trade, and 0 if the slopes show neither.
+ */
+export function gainFromTrade([first, second]: Side[], point: Point): number {
+  const gap = first.steepnessAt(point) - second.steepnessAt(point);
+  return Math.abs(gap) > SAME_STEEPNESS ? Math.sign(gap) : 0;
 }

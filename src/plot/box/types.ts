@@ -51,6 +51,6 @@ export interface BoxData {
   equilibria?: BoxEquilibrium[];
   /** Each polygon is an outer ring and then its holes. */
   walrasianRegion?: { epsilon: number; polygons: Point[][][] };
-  /** The layers that are absent because the time limit or the signal stopped the work. */
+  /** The layers that are absent because a limit stopped the work, or floating point cannot tell. */
   unfinished?: { layers: string[]; reason: string };
 }
