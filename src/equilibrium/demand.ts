@@ -18,7 +18,7 @@ import { StandIn } from "./stand-in/stand-in.js";
 /** Whoever still gains from more than this much of a free good is taken to gain without end. */
 const PLENTY = 1e15;
 /** That is unless the gain stops short, at a kink, before this much. */
-const FAR_MORE = 1e100;
+const FAR_MORE = 1e40;
 /** Half of a free good that ends at a kink is worse by this share of the utility at least. */
 const KINK = 1e-9;
 /** The rest of the bundle is chosen as if that much took this share of the income. */

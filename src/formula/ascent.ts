@@ -1,5 +1,4 @@
 import type { Preferences } from "../expression/tree.js";
-import { InputError } from "../input/error.js";
 import { sum } from "../numeric/vector.js";
 import { followBarrier } from "./barrier.js";
 import { FREE, Iterate, TOLERANCE } from "./iterate.js";
@@ -19,7 +18,7 @@ const CLEARANCE = 2 ** -49;
 /** An amount within this share of its limit is at the limit. */
 const AT_LIMIT = 2 ** -48;
 
-/** A bundle, with its level, and by how much another's could be higher. */
+/** A bundle, with its level, and by how much another's could be higher: `Infinity` if unknown. */
 interface Top {
   best: number[];
   level: number;
@@ -48,7 +47,9 @@ export function ascend(preferences: Preferences<number>, box: number[], inside: 
       return settleAtTips(iterate, true);
     };
     const isSettled = settlesFrom(guess) || settlesFrom(start);
-    const least = isSettled ? iterate.bound : followBarrier(iterate, [...start, 3 * range]);
+    const least = isSettled
+      ? iterate.spent - iterate.gap - iterate.noise
+      : followBarrier(iterate, [...start, 3 * range]);
     const found = inside.slice();
     for (const j of goods)
       found[j] = point[j] < box[j] * (1 - AT_LIMIT) ? Math.max(0, point[j]) : box[j];
@@ -72,9 +73,9 @@ export function ascend(preferences: Preferences<number>, box: number[], inside: 
     if (!(next.doubt < top.doubt)) break;
     top = next;
   }
-  if (top.doubt <= MOST_DOUBT * sizeOf(top) + TOLERANCE * rise) return top;
-  const problem = "is too ill-conditioned to tell how much of a bundle is worth keeping.";
-  throw new InputError("unsupported", "formula", `${problem} Give the goods units of like size.`);
+  return top.doubt <= MOST_DOUBT * sizeOf(top) + TOLERANCE * rise
+    ? top
+    : { ...top, doubt: Infinity };
 }
 
 /** The program with one more good, which adds to the level, and with the box as needs. */

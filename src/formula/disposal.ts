@@ -1,4 +1,6 @@
 import { childrenOf, fallingGoods, type Preferences } from "../expression/tree.js";
+import { InputError } from "../input/error.js";
+import { showPoint } from "../input/text.js";
 import { toArray, type Vector } from "../numeric/vector.js";
 import { ascend, between } from "./ascent.js";
 import { Iterate } from "./iterate.js";
@@ -31,8 +33,8 @@ export interface Kept {
   noise: number;
   /** A bundle that has some of every good that was offered, and meets every need with room to spare. */
   inside?: number[] | undefined;
-  /** More would still be better, but by less than rounding. */
-  isFading?: boolean;
+  /** More may still be better, by less than rounding or at amounts too large to work with. */
+  mayRise?: boolean;
 }
 
 /** What a consumer keeps of a bundle, when their formula may fall. */
@@ -61,6 +63,14 @@ export class Disposal {
     const size = this.usefulSize(bundle);
     const box = bundle.map((x, j) => (this.falling.includes(j) ? Math.min(x, size) : x));
     const kept = this.grow(box, bundle, Infinity);
+    if (kept.noise === Infinity) {
+      const problem = `is too ill-conditioned to tell how much of ${showPoint(bundle)} is worth keeping.`;
+      throw new InputError(
+        "unsupported",
+        "formula",
+        `${problem} Give the goods units of like size.`,
+      );
+    }
     return whole >= kept.level ? { ...kept, bundle, level: whole } : kept;
   }
 
@@ -78,7 +88,8 @@ export class Disposal {
   /** A bundle above some level, or else the best of all. It is sought from amounts of `size` up. */
   exceed(level: number, size: number, largest = LARGEST_BOX): Kept {
     const { goods } = this.program;
-    return this.grow(new Array(goods).fill(size), new Array(goods).fill(largest), level);
+    const high = this.grow(new Array(goods).fill(size), new Array(goods).fill(largest), level);
+    return high.noise < Infinity ? high : { ...high, ...this.measured(high.bundle), mayRise: true };
   }
 
   /** Far past a peak the level is so low that it hides the peak's digits, so a search starts nearer. */
@@ -98,7 +109,7 @@ export class Disposal {
   /** The best bundle in a box is the best of all once the box does not hold it back. */
   private grow(box: number[], limits: number[], goal: number): Kept {
     let kept = this.bestIn(box, new Map());
-    while (!(kept.level > goal)) {
+    while (!(kept.level > goal) && kept.noise < Infinity) {
       const { bundle, level, noise } = kept;
       const pressed = this.program.used.filter(
         (j) => box[j] < limits[j] && (level === -Infinity || bundle[j] > PRESSED * box[j]),
@@ -106,8 +117,8 @@ export class Disposal {
       if (pressed.length === 0) break;
       for (const j of pressed) box[j] = Math.min(limits[j], GROWTH * box[j]);
       const next = this.bestIn(box, new Map());
-      if (level > -Infinity && next.level <= level + noise + next.noise)
-        return { ...kept, isFading: isFading(this.preferences.level, bundle, next.bundle) };
+      if (level > -Infinity && next.noise < Infinity && next.level <= level + noise + next.noise)
+        return { ...kept, mayRise: isFading(this.preferences.level, bundle, next.bundle) };
       kept = next;
     }
     return kept;

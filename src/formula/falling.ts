@@ -1,5 +1,4 @@
 import { childrenOf, type Preferences } from "../expression/tree.js";
-import { InputError } from "../input/error.js";
 import type { Curvature } from "../numeric/curvature.js";
 import { dot, scaled, sum, toArray, type Vector } from "../numeric/vector.js";
 import { type BuiltIn, CURVATURE, KEPT, REBASED, type Utility } from "../utilities/utility.js";
@@ -61,7 +60,7 @@ export class Falling implements BuiltIn {
   /** Every bundle at the summit has the same level, whatever its rounding. */
   value(bundle: Vector): number {
     const kept = this.keep(bundle);
-    const mayBeAtCap = this.anchor || this.isSatiated(kept, bundle);
+    const mayBeAtCap = this.ceiling !== undefined || !this.wantsMore(kept, bundle);
     return mayBeAtCap ? Math.min(kept.level, this.cap) : kept.level;
   }
 
@@ -80,7 +79,10 @@ export class Falling implements BuiltIn {
     const anchor = this.keep(bundle);
     const { used } = this.iterate.program;
     const start = anchor.bundle.map((amount, j) => (used.includes(j) ? amount : 0));
-    const ceiling = this.isSatiated(anchor, bundle) ? anchor.level - anchor.noise : Infinity;
+    const ceiling =
+      !this.wantsMore(anchor, bundle) && this.isSummit(anchor)
+        ? anchor.level - anchor.noise
+        : Infinity;
     return Object.assign(Object.create(Falling.prototype), this, {
       anchor,
       start,
@@ -151,23 +153,21 @@ export class Falling implements BuiltIn {
   }
 
   private summit(): number {
-    try {
-      const { bundle, level, noise, isFading } = this.disposal.exceed(Infinity, 1, FARTHEST_SUMMIT);
-      return isFading || Math.max(...bundle) > FARTHEST_SUMMIT / FAR ? Infinity : level - noise;
-    } catch (error) {
-      // The level was still rising when the amounts grew too large to work with.
-      if (error instanceof InputError) return Infinity;
-      throw error;
-    }
+    const { bundle, level, noise, mayRise } = this.disposal.exceed(Infinity, 1, FARTHEST_SUMMIT);
+    return mayRise || Math.max(...bundle) > FARTHEST_SUMMIT / FAR ? Infinity : level - noise;
   }
 
-  private isSatiated({ bundle, level, noise }: Kept, given: Vector): boolean {
-    if (this.isInsatiable || level === -Infinity) return false;
-    const goal = level + BELOW_SUMMIT * noise;
+  /** A quick proof that a consumer is not satiated: more of what they keep in full is better. */
+  private wantsMore({ bundle, level, noise }: Kept, given: Vector): boolean {
+    if (this.isInsatiable || level === -Infinity) return true;
     const more = bundle.map((amount, j) => (amount < given[j] ? amount : amount * (1 + MORE)));
-    if (this.iterate.program.level(more) > goal) return false;
+    return this.iterate.program.level(more) > level + BELOW_SUMMIT * noise;
+  }
+
+  private isSummit({ bundle, level, noise }: Kept): boolean {
+    const goal = level + BELOW_SUMMIT * noise;
     const high = this.disposal.exceed(goal, FAR * Math.max(...bundle) || 1);
-    return !(high.isFading || high.level - high.noise > goal);
+    return !(high.mayRise || high.level - high.noise > goal);
   }
 
   private above(level: number): Kept {

@@ -49,6 +49,8 @@ export class Iterate {
   ratio = 0;
   /** A lower bound on the least cost. */
   bound = 0;
+  /** What might still be saved, apart from rounding. */
+  gap = 0;
   /** The rounding in the weighted rows. */
   noise = 0;
   isOptimal = false;
@@ -164,8 +166,8 @@ export class Iterate {
     this.bound = isBound ? Math.max(0, ratio * (worth - surplus - noise)) : 0;
     if (isBound && this.isBoxed)
       this.bound = Math.max(this.bound, this.boxedBound(worth - surplus - noise));
-    const gap = overpaid + ratio * (blurred + Math.max(0, mismatch - 2 * noise));
-    this.isOptimal = isFeasible && isBound && gap <= TOLERANCE * this.spent;
+    this.gap = overpaid + ratio * (blurred + Math.max(0, mismatch - 2 * noise));
+    this.isOptimal = isFeasible && isBound && this.gap <= TOLERANCE * this.spent;
   }
 
   /** The cost of the last good, when the others give all that they can towards slopes·y ≥ least. */

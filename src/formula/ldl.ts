@@ -46,5 +46,8 @@ export function solveFactored(matrix: number[], size: number, vector: number[]):
 
 /** An array of floats. Small typed arrays take far longer to allocate. */
 export function zeros(length: number): number[] {
-  return Array.from({ length }, () => Number.NaN).fill(0);
+  const floats = [0.5];
+  for (let k = 0; k < length; k++) floats[k] = 0;
+  floats.length = length;
+  return floats;
 }

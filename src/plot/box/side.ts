@@ -41,6 +41,8 @@ export class Side {
   readonly market: Market;
   readonly work: Work;
   private readonly oracle: Oracle;
+  /** For each good, the last slope above 0 on the box's diagonal. */
+  private readonly lastSlopes: number[] = [];
 
   constructor(market: Market, consumer: number, deadline: Deadline) {
     this.market = market;
@@ -99,14 +101,17 @@ export class Side {
     const bundle = this.bundleAt(point);
     const slopes = utility.gradient?.(bundle);
     if (!slopes) return Number.NaN;
-    for (const good of [0, 1]) {
-      if (slopes[good] > FAINTEST) continue;
-      // A slope that is truly 0 drops there from a fair size, and one that underflows fades away.
-      const slopeAt = (share: number) => utility.gradient?.(scaled(bundle, share))[good] as number;
-      const last = slopeAt(lastHolding((share) => slopeAt(share) > 0, NUDGE, 1));
-      if (last > 0 && last <= FAINTEST) throw new Unresolved();
-    }
+    if ([0, 1].some((good) => !(slopes[good] > FAINTEST) && this.fadesAway(good)))
+      throw new Unresolved();
     return Math.log(slopes[0]) - Math.log(slopes[1]);
+  }
+
+  /** A slope that is truly 0 drops there from a fair size, and one that underflows fades away. */
+  private fadesAway(good: number): boolean {
+    const slopeAt = (share: number) =>
+      this.oracle.utility.gradient?.(scaled(this.market.supply, share))[good] as number;
+    this.lastSlopes[good] ??= slopeAt(lastHolding((share) => slopeAt(share) > 0, NUDGE, 1));
+    return this.lastSlopes[good] > 0 && this.lastSlopes[good] <= FAINTEST;
   }
 
   isSatiatedAt(point: Point): boolean {
