@@ -12,7 +12,7 @@ export const kappa: Command = {
 
   run(context) {
     const epsilon = readFloat(context.flags.required("epsilon"), "--epsilon");
-    const { economy, options, caveats, about } = load(context);
+    const { economy, options, caveats, about } = load(context, { judgesAllocation: false });
     const result = kappaBoundFor(economy, { epsilon, ...options });
     const { rounding, theorem } = result;
     const applies = rounding.applies || theorem.applies;

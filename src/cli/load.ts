@@ -2,10 +2,12 @@ import { ROUNDING_GAP, readBundles } from "../economy/allocation.js";
 import { type Market, readMarket } from "../economy/market.js";
 import { readNumeraire } from "../economy/numeraire.js";
 import { rebalance } from "../economy/rebalance.js";
+import { thrownAwayIn } from "../economy/thrown-away.js";
 import { readFloat } from "../input/numeral.js";
 import type { Context } from "./command.js";
 import type { Flags } from "./flags.js";
 import { keysOf, lines, type Named, type Names, namesOf, percent, plural } from "./format.js";
+import { thrownAwayInWords } from "./report/thrown-away.js";
 import { readEconomy } from "./source.js";
 
 /** What a report has to know of a file and its flags, in either kind of arithmetic. */
@@ -27,7 +29,7 @@ export interface Setting {
 export type Loaded = ReturnType<typeof load>;
 
 /** The file's economy, with its allocation rebalanced if that was asked for. */
-export function load(context: Context) {
+export function load(context: Context, { judgesAllocation = true } = {}) {
   const { flags } = context;
   const { economy, allocation: given } = readEconomy(context);
   const market = readMarket(economy);
@@ -42,14 +44,18 @@ export function load(context: Context) {
     ? setting.numeraire.map((entry, j) => readFloat(entry, `--numeraire[${j}]`))
     : setting.numeraire;
   const bundle = readNumeraire(market, numeraire);
+  const allocation = rebalanced ?? given;
   return {
     ...setting,
     caveats: lines(
       factors && reportRebalancing(context, setting.names, factors),
       market.shapeAssumed && assumedShape(market, setting.names),
+      judgesAllocation &&
+        allocation &&
+        thrownAwayInWords(setting.names, thrownAwayIn(market, allocation)),
     ),
     economy,
-    allocation: rebalanced ?? given,
+    allocation,
     market,
     supply,
     /** For the library's functions. */

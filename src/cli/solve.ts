@@ -5,6 +5,7 @@ import { LIMIT_FLAGS } from "./flags.js";
 import { figure, lines, paragraphs, plural, withFlagNames } from "./format.js";
 import { type Loaded, load } from "./load.js";
 import { bundleRows, equilibriaInWords, equilibriumInWords } from "./report/equilibrium.js";
+import { thrownAwayInWords } from "./report/thrown-away.js";
 
 export const solve: Command = {
   summary: "look for a Walrasian equilibrium",
@@ -14,11 +15,12 @@ export const solve: Command = {
 
   run(context) {
     const { flags } = context;
-    if (!flags.has("all")) return solveOnce(context, load(context));
+    const document = () => load(context, { judgesAllocation: false });
+    if (!flags.has("all")) return solveOnce(context, document());
     flags.refuse(["start"], "selects one equilibrium, and --all lists them all. Keep one.");
     const remedy = "Give its prices to --start, in place of --all.";
     flags.refuse(["certificate"], `is for one equilibrium. ${remedy}`);
-    return solveAll(context, load(context));
+    return solveAll(context, document());
   },
 };
 
@@ -33,6 +35,7 @@ function solveOnce(context: Context, document: Loaded): Outcome {
       ? "Found an equilibrium."
       : `No equilibrium found. ${withFlagNames(result.reason)}\nWhat follows is the closest that the search came.`,
     document.caveats,
+    thrownAwayInWords(document.names, result),
   );
   return {
     exit: result.status === "found" ? EXIT.yes : EXIT.undecided,
@@ -52,6 +55,7 @@ function solveAll(context: Context, document: Loaded): Outcome {
       : "No equilibrium found.",
     result.reason && withFlagNames(result.reason),
     document.caveats,
+    thrownAwayInWords(document.names, equilibria.find((each) => each.thrownAway) ?? {}),
   );
   return {
     exit: found ? EXIT.yes : EXIT.undecided,

@@ -1,5 +1,6 @@
 import type { DisposalOptions } from "../economy/allocation.js";
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { type ThrownAway, thrownAwayIn } from "../economy/thrown-away.js";
 import { Instance } from "../expenditure/instance.js";
 import { assumptionsOf } from "../expenditure/oracle/oracle.js";
 import { Deadline } from "../input/deadline.js";
@@ -57,11 +58,11 @@ export interface CoreProgress extends CoreStats {
   best?: number;
 }
 
-export type CoreResult = { stats: CoreStats } & (
-  | { verdict: "in-core" }
-  | { verdict: "blocked"; coalition: Coalition; smallest: boolean; cleared: number }
-  | { verdict: "undecided"; reason: string; cleared: number }
-);
+export type CoreResult = ThrownAway & { stats: CoreStats } & (
+    | { verdict: "in-core" }
+    | { verdict: "blocked"; coalition: Coalition; smallest: boolean; cleared: number }
+    | { verdict: "undecided"; reason: string; cleared: number }
+  );
 
 /**
  * Is the allocation in the κ-core of the n-th replica: can no κ or fewer consumers all do better on
@@ -82,7 +83,17 @@ export function testCore(
   if (replicas !== Infinity) readCount(replicas, "options.replicas");
   const deadline = new Deadline(options);
   const instance = new Instance(economy, allocation, { freeDisposal }, deadline);
-  const { market } = instance;
+  const result = searchCore(instance, kappa, replicas, options);
+  return { ...result, ...thrownAwayIn(instance.market, allocation, deadline) };
+}
+
+function searchCore(
+  instance: Instance,
+  kappa: number,
+  replicas: number,
+  options: CoreOptions,
+): CoreResult {
+  const { market, deadline } = instance;
   const { tolerance = defaultTie(market) } = options;
   const { limitAt, onProgress } = readSettings(market, options, deadline, MAX_NODES);
   const stats = { iterations: 0, coalitionsSolved: 0, ...assumptionsOf(market) };
@@ -112,16 +123,24 @@ export function testCore(
     },
   };
 
-  // Single consumers take two values each, no more than validation, so they are always cleared.
-  best = deadline.regardless(() => blockAlone(instance, tolerance));
-  if (best) return { verdict: "blocked", coalition: best, smallest: true, cleared, stats };
+  // Single consumers take two values each, no more than validation, so they are always cleared. But
+  // a formula's value may take a search of its own.
+  const lookAtEach = () => {
+    const alone = blockAlone(instance, tolerance);
+    // The satiated cannot gain, and a coalition does no worse without a member who owns nothing.
+    const available = market.consumers.map(({ endowment }, i) =>
+      alone || sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
+    );
+    return { alone, available };
+  };
+  const singles = market.hasFormulas
+    ? deadline.attempt(lookAtEach)
+    : deadline.regardless(lookAtEach);
+  if (!singles)
+    return { verdict: "undecided", reason: REASONS[deadline.reached() as Stop], cleared, stats };
+  const { alone, available } = singles;
+  if (alone) return { verdict: "blocked", coalition: alone, smallest: true, cleared, stats };
   cleared = 1;
-  // The satiated cannot gain, and a coalition does no worse without a member who owns nothing.
-  const available = deadline.regardless(() =>
-    market.consumers.map(({ endowment }, i) =>
-      sum(endowment) === 0 || instance.contour(i).satiated ? 0 : replicas,
-    ),
-  );
   const ceiling = Math.min(kappa, sum(available));
   if (ceiling <= 1) return { verdict: "in-core", stats };
   if (!deadline.attempt(searchBands)) limit ??= deadline.reached();

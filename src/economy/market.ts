@@ -31,6 +31,7 @@ export interface Market {
   readonly supply: number[];
   /** Whether some utility has no closed-form cheapest bundle. */
   readonly hasOracles: boolean;
+  readonly hasFormulas: boolean;
   /** Whether some formula's shape could not be proved. */
   readonly shapeAssumed: boolean;
   /** In a Fisher market, the budgets. Each consumer's endowment is their share of the supply. */
@@ -100,7 +101,15 @@ function readExchangeEconomy(economy: Economy): Market {
     for (let j = 0; j < goods; j++) readText(goodNames[j], `goods[${j}]`);
   }
   if (hasFormulas) checkOrderOfGoods(consumers, goodNames);
-  const market = { consumers, goods, goodNames, supply: totals, hasOracles, shapeAssumed };
+  const market = {
+    consumers,
+    goods,
+    goodNames,
+    supply: totals,
+    hasOracles,
+    hasFormulas,
+    shapeAssumed,
+  };
   totals.forEach((total, j) => {
     if (total === 0) throw unownedGood(market, j);
     checkScale(total, "consumers", `the total of ${goodLabel(market, j)}`);

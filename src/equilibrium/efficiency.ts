@@ -1,5 +1,6 @@
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { consumerLabel, goodLabel } from "../economy/market.js";
+import { type ThrownAway, thrownAwayIn } from "../economy/thrown-away.js";
 import type { Contour } from "../expenditure/contour.js";
 import { Instance } from "../expenditure/instance.js";
 import { assumptionsOf } from "../expenditure/oracle/oracle.js";
@@ -20,33 +21,33 @@ const MOST_FREE = 1e-5;
 
 const TOO_SMALL = "There is some waste, but too little to share out in floating point.";
 
-export type EfficiencyResult = {
+export type EfficiencyResult = ThrownAway & {
   /** Present if the shape of some formula could not be proved, so that the answer assumes it. */
   shapeAssumed?: true;
 } & (
-  | {
-      verdict: "efficient";
-      /** At these prices, everyone's bundle is a cheapest way to be so well off. */
-      prices: number[];
-      /** The money that each consumer must be given to afford their bundle. It adds up to zero. */
-      transfers: number[];
-      /** h times the most that anyone could still save, which is within the tolerance. */
-      epsilon: number;
-    }
-  | {
-      verdict: "inefficient";
-      /** An allocation that is worse for nobody. */
-      improvement: number[][];
-      /** Those for whom it is strictly better. */
-      gainers: number[];
-    }
-  | {
-      verdict: "undecided";
-      reason: string;
-      /** Where the numeraire is free: supporting prices, at which all goods together are worth 1. */
-      prices?: number[];
-    }
-);
+    | {
+        verdict: "efficient";
+        /** At these prices, everyone's bundle is a cheapest way to be so well off. */
+        prices: number[];
+        /** The money that each consumer must be given to afford their bundle. It adds up to zero. */
+        transfers: number[];
+        /** h times the most that anyone could still save, which is within the tolerance. */
+        epsilon: number;
+      }
+    | {
+        verdict: "inefficient";
+        /** An allocation that is worse for nobody. */
+        improvement: number[][];
+        /** Those for whom it is strictly better. */
+        gainers: number[];
+      }
+    | {
+        verdict: "undecided";
+        reason: string;
+        /** Where the numeraire is free: supporting prices, at which all goods together are worth 1. */
+        prices?: number[];
+      }
+  );
 
 /**
  * The second welfare theorem. Is the allocation Pareto efficient? If so, it returns prices and the
@@ -68,7 +69,11 @@ export function testEfficiency(
       ? testWithLeftover(economy, instance, instance.leftover, options, deadline)
       : testBalanced(instance, options, deadline),
   ) ?? { verdict: "undecided", reason: REASONS[deadline.reached() as Interruption] };
-  return { ...result, ...assumptionsOf(instance.market) };
+  return {
+    ...result,
+    ...assumptionsOf(instance.market),
+    ...thrownAwayIn(instance.market, allocation, deadline),
+  };
 }
 
 /** If handing out what is left over helps nobody, the allocation is as efficient as that one. */

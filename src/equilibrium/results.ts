@@ -1,3 +1,4 @@
+import { thrownAwayIn } from "../economy/thrown-away.js";
 import { REASONS } from "../input/settings.js";
 import { whoLacksDigits, whoStarves } from "./diagnoses.js";
 import { type Assessment, assess, assessRoughly } from "./judge.js";
@@ -36,6 +37,14 @@ function reasonFor(search: Search, best: Assessment): string {
   return obstacle ?? `The search stalled with an error of ${error.toPrecision(2)}. ${remedy}`;
 }
 
-function reportOf({ stats }: Search, { prices, allocation, epsilon, excessDemand }: Assessment) {
-  return { prices, allocation, epsilon, excessDemand, stats };
+function reportOf(search: Search, { prices, allocation, epsilon, excessDemand }: Assessment) {
+  const { market, stats, deadline } = search;
+  return {
+    prices,
+    allocation,
+    epsilon,
+    excessDemand,
+    stats,
+    ...thrownAwayIn(market, allocation, deadline),
+  };
 }

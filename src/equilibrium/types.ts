@@ -1,4 +1,5 @@
 import type { Numeraire } from "../economy/economy.js";
+import type { ThrownAway } from "../economy/thrown-away.js";
 import type { OracleStats } from "../expenditure/oracle/oracle.js";
 import type { Limits } from "../input/limits.js";
 import type { Vector } from "../numeric/vector.js";
@@ -19,13 +20,13 @@ export interface EquilibriumOptions extends Limits {
   onProgress?: ((progress: { iterations: number; error: number }) => void) | undefined;
 }
 
-export type EquilibriumResult = {
+export type EquilibriumResult = ThrownAway & {
   prices: number[];
   /** It adds up to the supply. What is left of a free good stays with its owners. */
   allocation: number[][];
   /**
    * What `checkPrices` gives for these prices and this allocation, or a rough bound above that if
-   * the time ran out before an oracle could be checked.
+   * the time ran out before an oracle or a formula could be checked.
    */
   epsilon: number;
   /** Demand less supply, before the bundles were made to add up. */

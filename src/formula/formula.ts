@@ -56,12 +56,14 @@ abstract class Formula implements BuiltIn {
 
   value(bundle: Vector): number {
     expectLength(bundle, this.goods);
-    return this.written.value(bundle);
+    return this.written.value(this.bestPart(bundle) ?? bundle);
   }
 
   gradient(bundle: Vector): number[] {
     expectLength(bundle, this.goods);
-    return this.written.gradient(bundle);
+    const kept = this.bestPart(bundle);
+    if (!kept) return this.written.gradient(bundle);
+    return slopesAfterDisposal(this.written, bundle, kept, (more) => this.value(more));
   }
 
   [DEFINITION](): Definition {
@@ -96,6 +98,18 @@ abstract class Formula implements BuiltIn {
       need &&
       `Utility is -Infinity there. Allocate some of each good that the formula cannot do without, and enough to make ${quote(source, need)} positive.`
     );
+  }
+
+  [KEPT](bundle: Vector): number[] | undefined {
+    const { peaks, tree } = this.analysis;
+    const kept = this.bestPart(bundle);
+    if (peaks.length === 0) return kept;
+    return downToPeaks(new Written(tree, this.constants()), peaks, kept ?? toArray(bundle));
+  }
+
+  /** Where a formula falls other than past a peak: the part of a bundle at which it is highest. */
+  protected bestPart(_: Vector): number[] | undefined {
+    return undefined;
   }
 
   protected isFinite(bundle: Vector): boolean {
@@ -135,24 +149,6 @@ class ProvedFormula extends Formula {
 
   get cap(): number {
     return this.solver.cap ?? Infinity;
-  }
-
-  override value(bundle: Vector): number {
-    expectLength(bundle, this.goods);
-    return this.written.value(this.solver[KEPT]?.(bundle) ?? bundle);
-  }
-
-  override gradient(bundle: Vector): number[] {
-    expectLength(bundle, this.goods);
-    const kept = this.solver[KEPT]?.(bundle);
-    if (!kept) return this.written.gradient(bundle);
-    return slopesAfterDisposal(this.written, bundle, kept, (more) => this.value(more));
-  }
-
-  [KEPT](bundle: Vector): number[] | undefined {
-    const kept = this.solver[KEPT]?.(bundle);
-    const { peaks } = this.analysis;
-    return peaks.length > 0 ? downToPeaks(this.written, peaks, kept ?? toArray(bundle)) : kept;
   }
 
   level(bundle: Vector): number {
@@ -219,6 +215,10 @@ class ProvedFormula extends Formula {
       goods,
       substitute(this.preferences(), (good) => leaves[good]),
     );
+  }
+
+  protected override bestPart(bundle: Vector): number[] | undefined {
+    return this.solver[KEPT]?.(bundle);
   }
 
   protected override isFinite(bundle: Vector): boolean {

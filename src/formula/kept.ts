@@ -18,8 +18,8 @@ export function downToPeaks(written: Written, peaks: Peak<number>[], bundle: num
       for (const j of goods) kept[j] = share * bundle[j];
       return written.valueOf(of, kept) - written.constants[peak];
     };
-    if (excess(1) > 0) excess(findCrossing(excess, 1, Number.MIN_VALUE, 1).above);
     if (of.kind === "good") kept[of.index] = Math.min(bundle[of.index], written.constants[peak]);
+    else if (excess(1) > 0) excess(findCrossing(excess, 1, Number.MIN_VALUE, 1).above);
   }
   return kept;
 }

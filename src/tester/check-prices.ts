@@ -1,5 +1,6 @@
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
 import { readPrices } from "../economy/numeraire.js";
+import { type ThrownAway, thrownAwayIn } from "../economy/thrown-away.js";
 import { Instance } from "../expenditure/instance.js";
 import { assumptionsOf, COST_DOUBT, contradiction } from "../expenditure/oracle/oracle.js";
 import { showPoint } from "../input/text.js";
@@ -20,7 +21,7 @@ export interface Account {
   satiated: boolean;
 }
 
-export interface PriceCheck {
+export interface PriceCheck extends ThrownAway {
   /** The prices make the allocation ε-Walrasian for every ε above this. */
   epsilon: number;
   /** The prices, scaled so that the numeraire is worth 1. Prices in money stay as they are. */
@@ -44,7 +45,8 @@ export function checkPrices(
   prices: Vector,
   options?: CheckOptions,
 ): PriceCheck {
-  return priceCheck(new Instance(economy, allocation, options), prices);
+  const instance = new Instance(economy, allocation, options);
+  return { ...priceCheck(instance, prices), ...thrownAwayIn(instance.market, allocation) };
 }
 
 /** The same for a validated economy. */

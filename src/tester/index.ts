@@ -9,6 +9,7 @@ export type {
   Numeraire,
 } from "../economy/economy.js";
 export { rebalance } from "../economy/rebalance.js";
+export type { ThrownAway, Waste } from "../economy/thrown-away.js";
 export { type Account, checkPrices, type PriceCheck } from "./check-prices.js";
 export { checkWitness, type WitnessCheck } from "./check-witness.js";
 export { testAllocationByEllipsoid } from "./ellipsoid/search.js";

@@ -1,4 +1,5 @@
 import type { Allocation, AnyEconomy } from "../economy/economy.js";
+import { thrownAwayIn } from "../economy/thrown-away.js";
 import { Instance } from "../expenditure/instance.js";
 import { Deadline } from "../input/deadline.js";
 import { readNumber } from "../input/read.js";
@@ -38,11 +39,16 @@ export function testAllocation(
   const instance = new Instance(economy, allocation, given, new Deadline(given));
   const epsilon = readNumber(given.epsilon, "options.epsilon", "non-negative");
   const { lower, upper, prices, witness, reason, stats } = search(instance, given, epsilon);
-  if (provesNo(lower, epsilon)) return { verdict: "not-walrasian", witness, lower, upper, stats };
-  if (provesYes(instance, prices, upper, epsilon)) {
-    return { verdict: "walrasian", prices, lower, upper, stats };
-  }
-  return { verdict: "undecided", reason: reason ?? REASONS.tie, lower, upper, stats };
+  const found = {
+    lower,
+    upper,
+    stats,
+    ...thrownAwayIn(instance.market, allocation, instance.deadline),
+  };
+  if (provesNo(lower, epsilon)) return { verdict: "not-walrasian", witness, ...found };
+  if (provesYes(instance, prices, upper, epsilon))
+    return { verdict: "walrasian", prices, ...found };
+  return { verdict: "undecided", reason: reason ?? REASONS.tie, ...found };
 }
 
 /**
@@ -54,7 +60,11 @@ export function smallestEpsilon(
   allocation: Allocation,
   options: SearchOptions = {},
 ): SmallestEpsilon {
-  return search(new Instance(economy, allocation, options, new Deadline(options)), options);
+  const instance = new Instance(economy, allocation, options, new Deadline(options));
+  return {
+    ...search(instance, options),
+    ...thrownAwayIn(instance.market, allocation, instance.deadline),
+  };
 }
 
 /** Minimises F over prices, until the bounds meet or, given an `epsilon`, until one passes it. */

@@ -1,3 +1,4 @@
+import type { ThrownAway } from "../economy/thrown-away.js";
 import type { CheckOptions } from "../expenditure/instance.js";
 import type { OracleStats } from "../expenditure/oracle/oracle.js";
 import type { Limits } from "../input/limits.js";
@@ -50,13 +51,14 @@ export interface Stats extends OracleStats {
   passes: number;
 }
 
-export type TestResult = EpsilonBounds & { stats: Stats } & (
+export type TestResult = EpsilonBounds &
+  ThrownAway & { stats: Stats } & (
     | { verdict: "walrasian"; prices: number[] }
     | { verdict: "not-walrasian"; witness: Witness }
     | { verdict: "undecided"; reason: string }
   );
 
-export interface SmallestEpsilon extends EpsilonBounds {
+export interface SmallestEpsilon extends EpsilonBounds, ThrownAway {
   /** These prove `upper`. */
   prices: number[];
   /** This proves `lower`. */

@@ -125,7 +125,8 @@ test("a formula uses the goods' names, and keeps a parameter's digits", () => {
 test.each([
   ["x*y", "minima and positive multiples"],
   ["max(x, y)", "minima and positive multiples"],
-  ["x - y", "minima and positive multiples"],
+  ["x - y", "may fall"],
+  ["x + y - 2*abs(x - y)", "may fall"],
   ["x + log(y)", "minima and positive multiples"],
   ["x + sqrt(2)*y", "not known to be a fraction"],
   ["min(x, log(3))", "not known to be a fraction"],

@@ -54,13 +54,25 @@ describe("the manual's forms to copy", () => {
   );
 
   it("are all proved, on both sides of each exponent", () => {
-    expect(forms).toHaveLength(11);
+    expect(forms).toHaveLength(14);
     for (const [name, formula] of forms) {
       for (let sides = 0; sides < 8; sides++) {
         const [s, t, g] = [1, 2, 4].map((bit) => (sides & bit ? 3 : 0.4));
-        const utility = utilityOf(formula, { a: 0.3, b: 0.9, c: 1, p: 0.4, q: 0.7, s, t, g });
+        const utility = utilityOf(formula, {
+          a: 0.3,
+          b: 0.9,
+          c: 1,
+          h: 0.5,
+          p: 0.4,
+          q: 0.7,
+          s,
+          t,
+          g,
+        });
         expect(utility.shapeProved, name).toBe(true);
-        expect(familyBehind(utility) instanceof General, name).toBe(name === "Maxmin");
+        expect(familyBehind(utility) instanceof General, name).toBe(
+          ["Maxmin", "Hours of work"].includes(name),
+        );
       }
     }
   });

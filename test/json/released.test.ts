@@ -8,7 +8,8 @@ import {
   parseExactResult,
 } from "../../src/exact/index.js";
 import * as edgeworth from "../../src/index.js";
-import { parseEconomy } from "../../src/json/index.js";
+import { parseEconomy, toDocument } from "../../src/json/index.js";
+import { parseTable } from "../../src/table/index.js";
 import { expectNear } from "../expect.js";
 
 const { checkPrices, checkWitness } = edgeworth;
@@ -69,4 +70,22 @@ test.each(["thirds.yes", "thirds.no", "arrow.tie"])("the exact result %s opens w
     ? checkPricesExact(economy, allocation, result.prices)
     : checkWitnessExact(economy, allocation, result.witness);
   expect(epsilon.toFraction()).toBe(saved(name).smallestEpsilon);
+});
+
+const second = (name) => readFileSync(new URL(`../fixtures/0.2.0/${name}`, import.meta.url));
+
+test.each(["formulas", "budgets"])(
+  "the document of 0.2.0 with %s opens whole, and has its ε",
+  (name) => {
+    const { economy, allocation } = parseEconomy(second(`${name}.json`));
+    expect(toDocument(economy, allocation)).toEqual(JSON.parse(second(`${name}.json`)));
+    const { lower, upper } = JSON.parse(second("bounds.json"))[name];
+    const found = edgeworth.smallestEpsilon(economy, allocation);
+    expectNear([found.lower, found.upper], [lower, upper], 1e-6 * upper);
+  },
+);
+
+test.each(["rooms", "village"])("the table %s of 0.2.0 reads as it did", (name) => {
+  const { economy, allocation } = parseTable(second(`${name}.csv`));
+  expect(toDocument(economy, allocation)).toEqual(JSON.parse(second(`${name}.json`)));
 });

@@ -1,5 +1,6 @@
 import type { Allocation, AnyEconomy } from "../../economy/economy.js";
 import { readPrices } from "../../economy/numeraire.js";
+import { thrownAwayIn } from "../../economy/thrown-away.js";
 import { shareTime } from "../../ellipsoid/clock.js";
 import { Instance } from "../../expenditure/instance.js";
 import { Deadline } from "../../input/deadline.js";
@@ -91,7 +92,13 @@ export function testAllocationByEllipsoid(
     verdict: "undecided",
     reason: REASONS[limitAt(iterations) ?? reason],
   } as const;
-  return { ...(decided ?? undecided), lower, upper, stats };
+  return {
+    ...(decided ?? undecided),
+    lower,
+    upper,
+    stats,
+    ...thrownAwayIn(market, allocation, deadline),
+  };
 }
 
 /**
