@@ -1,9 +1,9 @@
 // npm run playground serves the playground on this machine only.
-// npm run playground:build writes it to docs/playground/build, as files that any host can serve.
+// npm run playground:build writes it to playground/build, as files that any host can serve.
 import { rmSync } from "node:fs";
 import { build, context } from "esbuild";
 
-const FOLDER = "docs/playground";
+const FOLDER = "playground";
 
 const BUNDLING = { bundle: true, target: "es2022", logLevel: "error" };
 

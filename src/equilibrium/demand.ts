@@ -1,6 +1,7 @@
 import { type Market, readMarket } from "../economy/market.js";
 import { reach } from "../expenditure/demand.js";
 import {
+  BadOracle,
   NEXT_TO_NOTHING,
   newOracleStats,
   Oracle,
@@ -78,7 +79,11 @@ export function demand(utility: Utility, budget: { prices: Vector; income: numbe
   } catch (error) {
     if (!(error instanceof InputError && error.path.startsWith("consumers"))) throw error;
     const path = error.path.replace(/^consumers(\[0\]\.)?/, "") || "income";
-    throw new InputError(error.code, path, error.problem.replace("the utility of consumer 0 ", ""));
+    throw new InputError(
+      error.code,
+      path,
+      error instanceof BadOracle ? error.fault : error.problem,
+    );
   }
 }
 

@@ -15,8 +15,11 @@ export interface Effort extends Work {
   readonly families: (Family | undefined)[];
   /** The search's latest point, for when it is stopped before any is worth judging. */
   latest: () => Candidate;
-  /** Counts one more computation of total demand, or returns false if a limit forbids it. */
-  proceed(): boolean;
+  /**
+   * Counts one more computation of total demand, or returns false if a limit forbids it. `distance`
+   * is the method's own measure of how far it still has to go, for reports of progress.
+   */
+  proceed(distance?: number): boolean;
 }
 
 /** Prices, and bundles that should be the demands there. Goods are in units of their supply. */

@@ -75,10 +75,11 @@ export class Search implements Standard {
     });
   }
 
-  proceed(): boolean {
+  proceed(distance = Infinity): boolean {
     const { stats } = this;
     if (this.limit) return false;
-    this.onProgress?.({ iterations: stats.iterations, error: this.best?.error ?? Infinity });
+    const error = Math.min(this.best?.error ?? Infinity, distance >= 0 ? distance : Infinity);
+    this.onProgress?.({ iterations: stats.iterations, error });
     this.limit = this.limitAt(stats.iterations);
     if (!this.limit) stats.iterations++;
     return !this.limit;

@@ -16,7 +16,7 @@ export interface EquilibriumOptions extends Limits {
   tolerance?: number | undefined;
   /** The most times to compute total demand. The default is 500,000. */
   maxIterations?: number | undefined;
-  /** `error` is what `tolerance` limits, at the best point that has been checked so far. */
+  /** `error` is that of the best point checked so far, or the method's own estimate if that is less. */
   onProgress?: ((progress: { iterations: number; error: number }) => void) | undefined;
 }
 

@@ -54,6 +54,7 @@ function readFamily(data: UtilityData<Fraction>, goods: number): Preferences {
       return sumOf(Array.from(readList(data.segments, "segments", goods), readSteps).flat());
     case "ces": {
       const weights = readAmounts(data.weights, "weights", goods);
+      if (weights.every(({ n }) => n === 0n)) throw allZero("weights");
       if (data.rho?.equals(1)) return substitutes(weights);
       if (data.elasticity && nonNegative(data.elasticity, "elasticity").n === 0n) {
         const needed = weights.map(({ n }) => new Fraction(n > 0n ? 1 : 0));
@@ -80,7 +81,11 @@ function complements(requirements: Fraction[], path: string): Preferences {
     return { slopes, intercept: zero, minima: [] };
   });
   if (pieces.length > 0) return leastOf(pieces);
-  throw new InputError("out-of-range", path, "are all 0. Make at least one positive.");
+  throw allZero(path);
+}
+
+function allZero(path: string): InputError {
+  return new InputError("out-of-range", path, "are all 0. Make at least one positive.");
 }
 
 function readSteps(segments: Segment[], good: number): Step[] {

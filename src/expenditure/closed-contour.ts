@@ -6,7 +6,7 @@ import { scaled, sum, type Vector } from "../numeric/vector.js";
 import { restrict, widen } from "../utilities/restriction.js";
 import { type BuiltIn, CURVATURE, type Held, REBASED, type Utility } from "../utilities/utility.js";
 import type { Contour } from "./contour.js";
-import { badOracle, COST_DOUBT, Oracle, type Work } from "./oracle/oracle.js";
+import { BadOracle, COST_DOUBT, Oracle, type Work } from "./oracle/oracle.js";
 import { OracleContour } from "./oracle/oracle-contour.js";
 import { exceeds, isAtCap, probeSatiation } from "./oracle/satiation.js";
 
@@ -157,7 +157,7 @@ export class ClosedContour implements Contour {
   }
 
   private error(problem: string) {
-    return badOracle(this.market, this.consumer, problem);
+    return new BadOracle(this.market, this.consumer, problem);
   }
 }
 
@@ -174,5 +174,5 @@ function levelOf(market: Market, consumer: number, utility: Utility, bundle: Vec
   const level = utility.level ? utility.level(bundle) : utility.value(bundle);
   if (typeof level === "number" && level < Infinity) return level;
   const problem = `returned ${show(level)} at ${showPoint(bundle)}. Return a finite number, or -Infinity outside its domain.`;
-  throw badOracle(market, consumer, problem);
+  throw new BadOracle(market, consumer, problem);
 }

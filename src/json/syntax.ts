@@ -77,6 +77,9 @@ export function parseJson(input: unknown, longKeys: readonly string[] = []): unk
   return data;
 }
 
+/** The error for text that is not JSON at all. Its advice is for an economy. */
+export class NotJson extends InputError {}
+
 /** Text that is nothing like JSON is most often a table, or the name of the file that was meant. */
 function checkOpening(source: Source): void {
   let at = endOfSpace(source, 0);
@@ -85,7 +88,7 @@ function checkOpening(source: Source): void {
   if (/^[{[/#]/.test(opening) && !/^\/\w/.test(opening)) return;
   const problem = codeAt(source, at) < 0 ? "is empty" : `starts with ${show(opening)}`;
   const remedy = 'Give JSON text, such as { "consumers": […] }, not a table or a file\'s name.';
-  throw new InputError("unreadable", "", `The document ${problem}. ${remedy}`);
+  throw new NotJson("unreadable", "", `The document ${problem}. ${remedy}`);
 }
 
 /**

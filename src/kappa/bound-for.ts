@@ -1,7 +1,7 @@
 import type { AnyEconomy, Numeraire } from "../economy/economy.js";
 import { consumerLabel, type Market, readMarket } from "../economy/market.js";
 import { readNumeraire } from "../economy/numeraire.js";
-import { badOracle, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
+import { BadOracle, newOracleStats, Oracle } from "../expenditure/oracle/oracle.js";
 import { probeSatiation } from "../expenditure/oracle/satiation.js";
 import { readNumber, readObject } from "../input/read.js";
 import { show } from "../input/text.js";
@@ -134,7 +134,7 @@ function theoremBound(market: Market, oracles: Oracle[], epsilon: number): Kappa
         return (modulus / range) * (1 - CAUTION);
       }
       const problem = `gave ${show(modulus)} as its strong concavity within radius ${radius}.`;
-      throw badOracle(market, i, `${problem} Return a finite, non-negative number.`);
+      throw new BadOracle(market, i, `${problem} Return a finite, non-negative number.`);
     });
     if (moduli[i](Math.min(...supply)) === 0) {
       return fails(

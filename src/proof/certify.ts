@@ -3,7 +3,7 @@ import { readPrices } from "../economy/numeraire.js";
 import { testAllocationExact } from "../exact/index.js";
 import { InputError } from "../input/error.js";
 import { readObject } from "../input/read.js";
-import { REASONS, SETTINGS } from "../input/settings.js";
+import { SETTINGS } from "../input/settings.js";
 import type { Vector } from "../numeric/vector.js";
 import { epsilonAt } from "../tester/check-prices.js";
 import { smallestEpsilon, testAllocation } from "../tester/index.js";
@@ -66,8 +66,7 @@ export function settle(
   const { epsilon } = options;
   const sealed = sealTest(subject, epsilon, result);
   if (sealed.verification.status === "proved") return sealed;
-  const stops = [REASONS["iteration-limit"], REASONS["time-limit"], REASONS.aborted];
-  const wasStopped = result.verdict === "undecided" && stops.includes(result.reason);
+  const wasStopped = result.verdict === "undecided" && result.stats.stoppedBy !== undefined;
   const exact = wasStopped ? undefined : settleExactly(document, options);
   if (exact?.verification.status === "proved") return exact;
   if (sealed.verification.status === "unproved") return sealed;

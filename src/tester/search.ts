@@ -157,7 +157,12 @@ export function search(instance: Instance, options: SearchOptions, epsilon?: num
   const lower = Math.min(refuted, upper);
 
   const converged = upper - lower <= allowedGap(prices);
-  const stats = { iterations: found.steps, passes: scan.passes, ...instance.stats };
+  const stats = {
+    iterations: found.steps,
+    passes: scan.passes,
+    ...instance.stats,
+    ...(limit && !converged && { stoppedBy: limit }),
+  };
   const result: SmallestEpsilon = { lower, upper, prices, witness, converged, stats };
   const free = unitWorth < NEARLY_FREE * mostWorth;
   if (!converged) result.reason = REASONS[limit ?? (free ? "free-numeraire" : "stalled")];

@@ -49,6 +49,8 @@ export interface Stats extends OracleStats {
   iterations: number;
   /** How many times every consumer was looked at. */
   passes: number;
+  /** Present if a limit or the signal ended the search. */
+  stoppedBy?: "iteration-limit" | "time-limit" | "aborted";
 }
 
 export type TestResult = EpsilonBounds &

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { parseEconomy } from "edgeworth/json";
 import { drawBox, edgeworthBoxData, savingsChart } from "edgeworth/plot";
-import { PRESETS } from "../../docs/playground/economies.js";
-import { allocationOf, documentOf } from "../../docs/playground/state.js";
+import { PRESETS } from "../../playground/economies.js";
+import { allocationOf, documentOf } from "../../playground/state.js";
 
 const NAMES = [
   {},

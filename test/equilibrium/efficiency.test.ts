@@ -50,12 +50,16 @@ test("an improvement adds up, hurts nobody and helps its gainers", () => {
 });
 
 test("an equilibrium of consumers who are never satiated is efficient", () => {
+  let found = 0;
   for (let seed = 0; seed < 100; seed++) {
     const economy = economyOf(randomDocument(seed, { satiable: false }));
     const { status, allocation } = findEquilibrium(economy, { tolerance: 1e-11 });
-    if (status === "found")
-      expect(testEfficiency(economy, allocation).verdict, `seed ${seed}`).toBe("efficient");
+    if (status !== "found") continue;
+    found++;
+    expect(testEfficiency(economy, allocation).verdict, `seed ${seed}`).toBe("efficient");
   }
+  // Where incomes can be 0, a few of these economies have no equilibrium.
+  expect(found).toBeGreaterThan(90);
 });
 
 test("a free good in the wrong hands is a waste, though prices support it", () => {

@@ -15,12 +15,22 @@ export function expectEquilibrium(
   expect(Math.max(epsilon, ...consumers.map(({ budgetGap }) => budgetGap))).toBeLessThanOrEqual(
     tolerance * worth,
   );
-  const unsold = supplyOf(economy).map((supply, j) =>
-    prices[j] > 0 ? excessDemand[j] / supply : 0,
+  // Everyone demands their bundle, as was just checked, so excess demand is what the bundles add up to.
+  const supply = supplyOf(economy);
+  const handedOut = supply.map(
+    (total, j) => allocation.reduce((all, bundle) => all + bundle[j], 0) / total,
   );
   expectNear(
-    unsold,
-    prices.map(() => 0),
+    handedOut,
+    supply.map(() => 1),
+    tolerance,
+  );
+  const claimed = excessDemand.map(
+    (excess, j) => (prices[j] > 0 ? excess : Math.max(excess, 0)) / supply[j],
+  );
+  expectNear(
+    claimed,
+    supply.map(() => 0),
     tolerance,
   );
 }

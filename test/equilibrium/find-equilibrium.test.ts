@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
-import { ces, checkPrices, cobbDouglas, linear } from "../../src/index.js";
+import { ces, checkPrices, cobbDouglas, linear, plc } from "../../src/index.js";
 import {
   asOracle,
   economyOf,
@@ -199,3 +199,21 @@ test("a numeraire that turns out to be free is named as the obstacle", () => {
     reason: expect.stringContaining("numeraire is free"),
   });
 });
+
+test.each(["linear", "ces", "plc"])(
+  "progress with %s utilities shows an error that falls",
+  (family) => {
+    const random = seeded(1);
+    const vector = () => times(12, () => random.between(0.5, 2));
+    const make = {
+      linear: () => linear({ weights: vector() }),
+      ces: () => ces({ weights: vector(), rho: -2 }),
+      plc: () => plc({ pieces: times(3, () => ({ slopes: vector() })) }),
+    }[family];
+    const errors = [];
+    const consumers = times(12, () => ({ utility: make(), endowment: vector() }));
+    findEquilibrium({ consumers }, { onProgress: ({ error }) => errors.push(error) });
+    expect(errors.slice(1).every(Number.isFinite)).toBe(true);
+    expect(errors.at(-1)).toBeLessThan(1e-3 * errors[1]);
+  },
+);

@@ -145,3 +145,11 @@ test("constants that grow too long are refused", () => {
   const call = () => certified(withUtility("1e300*1e300*1e300*1e300*x + y"), 0);
   expectRefusal(call, "too-large", "consumers[0].utility.formula");
 });
+
+test.each([{ rho: 1 }, { elasticity: 0 }])(
+  "ces with %j and no weight is refused, as everywhere",
+  (more) => {
+    const call = () => certified(withUtility({ family: "ces", weights: [0, 0, 0], ...more }), 0);
+    expectRefusal(call, "out-of-range", "consumers[0].utility.weights", "all 0");
+  },
+);

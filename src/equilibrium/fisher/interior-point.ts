@@ -76,11 +76,12 @@ export class EisenbergGale {
   }
 
   /** Returns whether it got to the end. */
-  solve(proceed: () => boolean): boolean {
+  solve(proceed: (gap: number) => boolean): boolean {
     const { amounts, gaps, scales, step } = this;
     const targets = new Float64Array(amounts.length);
-    for (let steps = 0; steps < MOST_STEPS && proceed(); steps++) {
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
       const gap = this.meanGapAfter(0);
+      if (!proceed(gap)) break;
       this.factor();
       this.findStep(targets.fill(0));
       if (!(gap > LAST_GAP)) return this.endOnSupport(targets);

@@ -51,7 +51,7 @@ export function* solveLinearMarket(effort: Effort): Generator<Candidate> {
     addClosePairs(pairs, chosen, weights, prices, betas);
     const program = new EisenbergGale(pairs, budgets, prices, betas);
     const count = pairs.weights.length;
-    if (!program.solve(() => effort.proceed())) return;
+    if (!program.solve((gap) => effort.proceed(gap))) return;
     prices = program.prices;
     const best = bestValues(weights, prices);
     if (best.some((beta, i) => beta < (1 - ROUNDING) * program.betas[i])) {

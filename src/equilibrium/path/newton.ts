@@ -75,7 +75,7 @@ export function clearByNewton(
     const from = prices.slice();
     let length = Math.min(1, LONGEST_STEP / longest);
     for (let halvings = 0; ; halvings++, length /= 2) {
-      if (halvings > (close ? 0 : MOST_HALVINGS) || !effort.proceed()) return candidate;
+      if (halvings > (close ? 0 : MOST_HALVINGS) || !effort.proceed(size)) return candidate;
       for (let j = 0; j < from.length; j++) prices[j] = from[j] * Math.exp(length * move[j]);
       state = evaluate();
       if (state.size < size * (1 - SUFFICIENT * length)) break;

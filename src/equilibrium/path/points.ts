@@ -38,7 +38,8 @@ export function* pointsOf(
     const path = new BarrierPath(equations, perturbation, start, barrier);
     let [steps, looked] = [0, false];
     const proceed = () =>
-      steps++ < (barrier < GLOBAL && !looked ? MOST_LOCAL_STEPS : MOST_STEPS) && effort.proceed();
+      steps++ < (barrier < GLOBAL && !looked ? MOST_LOCAL_STEPS : MOST_STEPS) &&
+      effort.proceed(equations.barrier);
     effort.latest = () => path.present();
     for (const _ of follow(path, nearness, proceed, () => equations.barrier <= exactBelow())) {
       looked ||= equations.barrier <= FIRST_LOOK;

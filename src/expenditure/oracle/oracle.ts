@@ -50,14 +50,20 @@ export function assumptionsOf({ shapeAssumed }: Market): { shapeAssumed?: true }
 }
 
 /** The error for a utility whose answers cannot be right. */
-export function badOracle(market: Market, consumer: number, problem: string): InputError {
-  const message = `the utility of ${consumerLabel(market, consumer)} ${problem}`;
-  return new InputError("bad-oracle", `consumers[${consumer}].utility`, message);
+export class BadOracle extends InputError {
+  /** What the utility did, without whose it is. */
+  readonly fault: string;
+
+  constructor(market: Market, consumer: number, fault: string) {
+    const problem = `the utility of ${consumerLabel(market, consumer)} ${fault}`;
+    super("bad-oracle", `consumers[${consumer}].utility`, problem);
+    this.fault = fault;
+  }
 }
 
 /** The same for two of its answers that cannot both be right. */
 export function contradiction(market: Market, consumer: number, answers: string): InputError {
-  return badOracle(
+  return new BadOracle(
     market,
     consumer,
     `contradicts itself: ${answers}. Check that it has the shape that it declares, and that its functions agree with each other.`,
@@ -164,7 +170,7 @@ export class Oracle {
   }
 
   error(problem: string): InputError {
-    return badOracle(this.market, this.consumer, problem);
+    return new BadOracle(this.market, this.consumer, problem);
   }
 
   place(bundle: Vector): string {

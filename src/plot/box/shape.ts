@@ -1,6 +1,6 @@
 import type { Market } from "../../economy/market.js";
 import { contourThrough } from "../../expenditure/contour-through.js";
-import { badOracle } from "../../expenditure/oracle/oracle.js";
+import { BadOracle } from "../../expenditure/oracle/oracle.js";
 import type { Deadline } from "../../input/deadline.js";
 import { InputError } from "../../input/error.js";
 import { showPoint } from "../../input/text.js";
@@ -72,7 +72,7 @@ function checkShape(side: Side): void {
     );
     if (!more) continue;
     const problem = `is not monotone: it is lower at ${place(more)} than at ${place(point)}.`;
-    throw badOracle(market, consumer, `${problem} More of a good must never be worse.`);
+    throw new BadOracle(market, consumer, `${problem} More of a good must never be worse.`);
   }
   for (const share of shares) {
     const level = side.levelAt(side.withShare(share));
@@ -82,7 +82,7 @@ function checkShape(side: Side): void {
       const mixture = side.plus(between(a, b, 0.5), LEEWAY, LEEWAY);
       if (!(isWorse(mixture, a) && isWorse(mixture, b))) continue;
       const problem = `is not quasi-concave: it is higher at both ${place(a)} and ${place(b)} than halfway between them.`;
-      throw badOracle(market, consumer, `${problem} Preferences must be convex.`);
+      throw new BadOracle(market, consumer, `${problem} Preferences must be convex.`);
     }
   }
 }

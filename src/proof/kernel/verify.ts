@@ -2,7 +2,7 @@ import { InputError } from "../../input/error.js";
 import { readFlag, readObject, readText } from "../../input/read.js";
 import { show } from "../../input/text.js";
 import { under } from "../../json/document.js";
-import { parseJson } from "../../json/syntax.js";
+import { NotJson, parseJson } from "../../json/syntax.js";
 import { imbalanceOf } from "./balance.js";
 import { checkBlock } from "./check-coalition.js";
 import { checkYes } from "./check-prices.js";
@@ -79,8 +79,7 @@ function parsed(certificate: unknown): unknown {
   try {
     return parseJson(certificate);
   } catch (error) {
-    // For text that is not JSON at all, the reader's own advice is to give an economy.
-    if (!(error instanceof InputError && error.problem.includes('"consumers": […]'))) throw error;
+    if (!(error instanceof NotJson)) throw error;
     throw new InputError("unreadable", "", `This is not JSON, so not a certificate. ${MAKE_ONE}`);
   }
 }

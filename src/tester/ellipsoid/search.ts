@@ -87,10 +87,16 @@ export function testAllocationByEllipsoid(
     }
   });
 
-  const stats = { iterations, passes: iterations, ...instance.stats };
+  const stoppedBy = decided ? undefined : limitAt(iterations);
+  const stats = {
+    iterations,
+    passes: iterations,
+    ...instance.stats,
+    ...(stoppedBy && { stoppedBy }),
+  };
   const undecided = {
     verdict: "undecided",
-    reason: REASONS[limitAt(iterations) ?? reason],
+    reason: REASONS[stoppedBy ?? reason],
   } as const;
   return {
     ...(decided ?? undecided),
