@@ -54,6 +54,9 @@ export class Algebra<C> {
     };
   }
 
+  /** Is told of a term that has cancelled. It matters only while a formula is being read. */
+  discard(_term: Expression<C>): void {}
+
   negate(a: C): C {
     return this.arithmetic.subtract(this.arithmetic.zero, a);
   }
@@ -123,8 +126,12 @@ export class Algebra<C> {
   /** What is left under a node's outer monotone maps, and the side of it that they rise with. */
   core(node: Expression<C>, side: number): [Expression<C>, number] {
     const { sign } = this.arithmetic;
-    if (node.kind === "log" || node.kind === "exp") return this.core(node.of, side);
-    if (node.kind === "power") return this.core(node.of, side * sign(node.exponent));
+    if (node.kind === "exp") return this.core(node.of, side);
+    if (node.kind === "log" || node.kind === "power") {
+      const way = node.kind === "power" ? side * sign(node.exponent) : side;
+      // A base that hurts and can reach 0 would be best there, at what may be a pole.
+      return way > 0 || this.isNonNegative(node.of) ? this.core(node.of, way) : [node, side];
+    }
     if (node.kind !== "sum" || node.terms.length !== 1) return [node, side];
     return this.core(node.terms[0].of, side * sign(node.terms[0].weight));
   }

@@ -3,12 +3,8 @@ import { childrenOf, type Expression, type Sum, type Term } from "./tree.js";
 
 type Terms<C> = Term<C, Expression<C>>[];
 
-/** Opens the sums within a sum and joins like terms, telling `discard` of those that cancel. */
-export function flatten<C>(
-  node: Expression<C>,
-  algebra: Algebra<C>,
-  discard: (term: Expression<C>) => void = () => {},
-): Expression<C> {
+/** Opens the sums within a sum and joins like terms, telling the algebra of those that cancel. */
+export function flatten<C>(node: Expression<C>, algebra: Algebra<C>): Expression<C> {
   if (node.kind !== "sum") return node;
   const { zero, one, add, multiply, sign } = algebra.arithmetic;
   let constant = zero;
@@ -25,7 +21,7 @@ export function flatten<C>(
   open(node, one);
 
   const joined = join(opened, algebra);
-  for (const { weight, of } of joined) if (sign(weight) === 0) discard(of);
+  for (const { weight, of } of joined) if (sign(weight) === 0) algebra.discard(of);
   const terms = joined.filter(({ weight }) => sign(weight) !== 0);
   const isBare = terms.length === 1 && terms[0].weight === one && sign(constant) === 0;
   return isBare ? terms[0].of : { ...node, constant, terms };

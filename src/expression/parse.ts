@@ -88,6 +88,17 @@ class Parser {
       const remedy = suggest(last.text, FUNCTIONS);
       throw this.error(last, `is not a function, a good or a parameter. ${remedy}`);
     }
+    // Other languages number their goods as x[1] or x(1).
+    const [index, closer] = tokens.slice(first + 1, first + 3);
+    if (
+      last.kind === "name" &&
+      next.text === "(" &&
+      closer?.text === ")" &&
+      index.kind === "numeral"
+    ) {
+      const span = { start: last.start, end: closer.end };
+      throw twoReadings(this.source, span, last.text + index.text, `${last.text}*${index.text}`);
+    }
     const areWords = [last, next].every(({ kind, text }) => kind === "name" && !isKnown(text));
     if (areWords || next.kind === "numeral") {
       const quotes = areWords ? ", or put a name with spaces between backquotes" : "";

@@ -58,7 +58,8 @@ class Holder<C> {
       const { of, square, constant } = parabola;
       const linear = this.withLinearTerms(parabola, members, sum);
       const peak = divide(linear, multiply(this.algebra.negate(square), add(one, one)));
-      if (!this.isPrivate(of, members) || !(sign(peak) > 0)) continue;
+      if (!this.isPrivate(of, members) || !(sign(peak) > 0) || !this.staysInside(members[0], peak))
+        continue;
       this.peaks.push({ of, peak });
       for (const member of members) held.set(member, []);
       const flat = this.flat({ of, square, linear, constant }, peak, isLowered);
@@ -74,8 +75,6 @@ class Holder<C> {
     for (const term of sum.terms) {
       const found = parabolaOf(term, this.algebra);
       if (!found || !(sign(found.square) * effect < 0) || !this.isAmount(found.of)) continue;
-      // A product has its factors as bases, which a parabola in an affine amount has lost already.
-      if (term.of.kind === "product" && !this.startsInside(term.of.factors)) continue;
       const [first] = goodsIn(found.of);
       const known = byFirstGood.get(first);
       if (!known) byFirstGood.set(first, { parabola: found, members: [term] });
@@ -88,9 +87,13 @@ class Holder<C> {
     return byFirstGood.values();
   }
 
-  private startsInside(factors: Expression<C>[]): boolean {
-    const { sign } = this.algebra.arithmetic;
-    return factors.every((factor) => sign(this.algebra.affine(factor).intercept) >= 0);
+  /** A product's factors are bases, so the way up to its peak must stay in the consumption set. */
+  private staysInside({ of: term }: Terms<C>[number], peak: C): boolean {
+    const { add, multiply, sign } = this.algebra.arithmetic;
+    return (term.kind === "product" ? term.factors : []).every((factor) => {
+      const { slope, intercept } = this.algebra.affine(factor);
+      return sign(intercept) >= 0 && sign(add(multiply(slope, peak), intercept)) >= 0;
+    });
   }
 
   /** Adds to `members` the terms that make up a multiple of c, and returns c's whole coefficient. */

@@ -29,9 +29,11 @@ export function simplify<C>(
   const syntax = parse(source, isKnown);
   const folder = new Folder(source, lookUp, arithmetic);
   const read = readSquares(folder.flat(syntax), folder, 1);
-  const idle = folder.idle
-    .flatMap((part) => basesOf(readSquares(part, folder, 0)))
-    .filter((base) => !folder.isNonNegative(base));
+  const idle: Expression<C>[] = [];
+  // The list grows while it is read, wherever more terms cancel.
+  for (const part of folder.idle)
+    for (const base of basesOf(readSquares(part, folder, 0)))
+      if (!folder.isNonNegative(base)) idle.push(base);
   const { tree, peaks } = holdAtPeaks(read, idle, folder);
   if (idle.length === 0) return { syntax, tree, peaks };
   const whole = folder.scaled(arithmetic.one, tree);
@@ -58,11 +60,7 @@ class Folder<C> extends Algebra<C> {
   }
 
   flat(node: Syntax): Expression<C> {
-    return this.flattened(this.fold(node));
-  }
-
-  private flattened(node: Expression<C>): Expression<C> {
-    return flatten(node, this, (term) => this.discard(term));
+    return flatten(this.fold(node), this);
   }
 
   /** A sum is left nested, so that a constant factor can still be told from the rest. */
@@ -97,7 +95,7 @@ class Folder<C> extends Algebra<C> {
   }
 
   /** Notes a part that has vanished. A quadratic is defined everywhere, so it leaves no trace. */
-  private discard(node: Expression<C>): void {
+  override discard(node: Expression<C>): void {
     if (node.kind === "sum") for (const { of } of node.terms) this.discard(of);
     else if (!factorsOf(node, this)?.every(isAffine)) this.idle.push(node);
   }
@@ -121,7 +119,7 @@ class Folder<C> extends Algebra<C> {
     for (const operand of operands) {
       const written = this.fold(operand.of);
       const [outer, rest] = this.split(written);
-      const [inner, of] = rest ? this.split(this.flattened(rest)) : [one];
+      const [inner, of] = rest ? this.split(flatten(rest, this)) : [one];
       const multiple = inner === one ? outer : multiply(outer, inner);
       if (operand.inverse && !sign(multiple)) {
         const remedy = "Where a form has a limit there, as CRRA has log(x), write the limit.";
@@ -164,7 +162,7 @@ class Folder<C> extends Algebra<C> {
         );
       }
       const rate = this.logOf(base.constant, base);
-      if (sign(rate) !== 0) return this.exp(this.flattened(this.scaled(rate, exponent)), span);
+      if (sign(rate) !== 0) return this.exp(flatten(this.scaled(rate, exponent), this), span);
       this.discard(exponent);
       return this.constant(one, span);
     }
@@ -215,9 +213,9 @@ class Folder<C> extends Algebra<C> {
     return { kind: "exp", of, ...span };
   }
 
+  /** Whether anything else can be negative is known only once its squares have been read. */
   private abs(of: Expression<C>, span: Span): Expression<C> {
-    const absolute = this.absolute(of, span);
-    return isConstant(of) ? this.flattened(absolute) : absolute;
+    return isConstant(of) ? flatten(this.absolute(of, span), this) : { kind: "abs", of, ...span };
   }
 
   private extreme(kind: "min" | "max", written: Syntax[], span: Span): Expression<C> {

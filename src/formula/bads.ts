@@ -48,16 +48,11 @@ function onlyFall(written: Written, goods: number, good: number) {
       for (const multiple of MULTIPLES) {
         const [less, more] = [1, 2].map((times) => withAmount(times * multiple * size));
         const [before, after] = [written.value(less), written.value(more)];
-        if (helps(before, after) || helps(nothing, before)) return undefined;
+        if (after > before || before > nothing) return undefined;
         if (after < before) fall ??= [less, more];
         else if (before < nothing) fall ??= [withAmount(0), less];
       }
     }
   }
   return fall;
-}
-
-/** To enter the consumption set does not count, or 1/(x − 1) would pass. */
-function helps(before: number, after: number): boolean {
-  return after > before && before > -Infinity;
 }

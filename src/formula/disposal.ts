@@ -3,6 +3,7 @@ import { InputError } from "../input/error.js";
 import { showPoint } from "../input/text.js";
 import { toArray, type Vector } from "../numeric/vector.js";
 import { ascend, between } from "./ascent.js";
+import { Cell } from "./cell.js";
 import { Iterate } from "./iterate.js";
 import {
   constantLevel,
@@ -11,7 +12,9 @@ import {
   guardsOf,
   type Level,
   substitute,
+  supremum,
   valueAt,
+  withoutFlatNeeds,
 } from "./level.js";
 import { Program } from "./program.js";
 
@@ -129,9 +132,10 @@ export class Disposal {
     const isFree = (j: number) => box[j] > 0 && this.falling.includes(j) && !pinned.has(j);
     let inside = box.map((limit, j) => pinned.get(j) ?? (isFree(j) ? limit / 2 : limit));
     const limits = inside.map((amount, j) => (isFree(j) ? box[j] : amount));
-    const rest = substitute(this.preferences, (index) =>
+    const given = substitute(this.preferences, (index) =>
       isFree(index) ? { kind: "good", index } : constantLevel(inside[index]),
     );
+    const rest = given.needs.some((need) => supremum(need) === 0) ? withoutFlatNeeds(given) : given;
     const nothing = { bundle: box.slice(), level: -Infinity, noise: 0 };
 
     // Each guard that fails is raised as far as those before it allow.
@@ -149,7 +153,12 @@ export class Disposal {
         if (!(high >= 0)) return nothing;
         const moved = between(inside, top, (high / 2 - low) / (high - low));
         if (!(at(moved) > 0 && met.every((need) => valueAt(need, (j) => moved[j]) > 0))) {
-          for (const j of goodsOf([guard])) pinned.set(j, top[j]);
+          const goods = goodsOf([guard]);
+          const isCorner = goods.every((j) => top[j] === 0 || top[j] === limits[j]);
+          // Only a linear need that holds at one point leaves no choice.
+          if (!(Cell.affine(guard) && (goods.length === 1 || isCorner)))
+            return { ...this.measured(top), noise: Infinity };
+          for (const j of goods) pinned.set(j, top[j]);
           return this.bestIn(box, pinned);
         }
         inside = moved;

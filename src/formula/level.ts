@@ -212,20 +212,41 @@ export function shifted(of: Level, constant: number): Level {
   return flatSum([{ weight: 1, of }], constant);
 }
 
-/** For a level that reaches its least upper bound: the bundles that do so, as needs. */
+/** For a function that reaches its upper bound: the bundles that do so, as needs. */
+function needsAtTop(node: Level): Level[] {
+  if (node.kind === "minus") return [node];
+  if (node.kind === "bliss" && supremum(node.of) > node.peak) return [shifted(node.of, -node.peak)];
+  if (node.kind === "shortfall" || node.kind === "norm")
+    return childrenOf(node).flatMap((child) => (supremum(child) > 0 ? [child] : needsAtTop(child)));
+  if (node.kind !== "min") return childrenOf(node).flatMap(needsAtTop);
+  const highest = supremum(node);
+  return node.branches.flatMap((branch) =>
+    supremum(branch) > highest ? [shifted(branch, -highest)] : needsAtTop(branch),
+  );
+}
+
+/** The bundles at which a level is at its cap, as needs. */
 export function saturated({ level, needs }: Preferences<number>): Preferences<number> {
-  const needsOf = (node: Level): Level[] => {
-    if (node.kind === "bliss" && supremum(node.of) > node.peak)
-      return [shifted(node.of, -node.peak)];
-    if (node.kind === "shortfall" || node.kind === "norm")
-      return childrenOf(node).flatMap((child) => (supremum(child) > 0 ? [child] : needsOf(child)));
-    if (node.kind !== "min") return childrenOf(node).flatMap(needsOf);
-    const highest = supremum(node);
-    return node.branches.flatMap((branch) =>
-      supremum(branch) > highest ? [shifted(branch, -highest)] : needsOf(branch),
-    );
+  return { level: constantLevel(0), needs: [...needs, ...domainsOf(level), ...needsAtTop(level)] };
+}
+
+/**
+ * A part that must not be negative and cannot be positive, such as min(0, 10 − y), is 0. It leaves a
+ * barrier no room, so it is replaced by the needs that keep it at its top.
+ */
+export function withoutFlatNeeds({ level, needs }: Preferences<number>): Preferences<number> {
+  const added: Level[] = [];
+  const guard = (part: Level): Level => {
+    if (supremum(part) !== 0 || !isAttained(part)) return visit(part);
+    added.push(...domainsOf(part), ...needsAtTop(part));
+    return constantLevel(0);
   };
-  return { level: constantLevel(0), needs: [...needs, ...domainsOf(level), ...needsOf(level)] };
+  const visit = (node: Level): Level =>
+    "index" in node
+      ? node
+      : withChildren(node, childrenOf(node).map(hasDomain(node) ? guard : visit));
+  const rest = { level: visit(level), needs: [...needs, ...domainsOf(level)].map(guard) };
+  return { ...rest, needs: [...added, ...rest.needs] };
 }
 
 /** The preferences with something in place of each good: another good, or a constant up to ∞. */

@@ -68,6 +68,8 @@ describe("a mistake is named with its column and remedy", () => {
   it.each([
     ["x 2", "unreadable", '"2" at column 3', "put * between them"],
     ["olive oil", "unreadable", "column 7", "backquotes"],
+    ["x[1]^0.3*x[2]^0.7", "unreadable", "x1 or x*1"],
+    ["log(x(2))", "unreadable", "x2 or x*2"],
     ["x/2y", "unreadable", "x/(2*y) or x/2*y"],
     ["1/xy", "unreadable", "1/(x*y) or 1/x*y"],
     ["ln 2x", "unreadable", "ln(2*x) or ln(2)*x"],

@@ -61,6 +61,8 @@ it.each([
   "x + y - sqrt(x^2 + 3*x*y + y^2)",
   "x + y - (x^2 + 2.0000001*x*y + y^2)",
   "1/(x - 1) + y",
+  "1/(x - 1) + 1/(x - 1)^3",
+  "y - abs(x*(x - 4))",
   "(log(x) + y)^2 + z",
   "min(x, -y)",
 ])("%s is not proved", (formula) => {

@@ -48,14 +48,10 @@ describe("a kept bundle", () => {
       expectVerdict(sated(kept([near, near])), "invalid", "planes[0]");
   });
 
-  it("is a part of the allocated bundle, for a formula that falls, in version 2", () => {
+  it("is a part of the allocated bundle, counts only if the formula falls, and needs version 2", () => {
     const poor = yes(alone(SUMMIT, [6, 9]), [1, 1], [], kept(["20/3", "20/3"]));
     expectVerdict(poor, "invalid", "more than the consumer is allocated");
-    expectVerdict(
-      yes(alone("x + y", [1, 1]), [1, 1], [{}], kept([1, 1])),
-      "invalid",
-      "needs no kept",
-    );
+    expectVerdict(blocks(alone("x + y", [2, 2]), [1, 2], kept([1, 1])), "invalid", "no better");
     expectVerdict({ ...sated(kept(["20/3", "20/3"])), version: 1 }, "invalid", "kept");
   });
 
@@ -219,4 +215,20 @@ it("rounds a long number in the summary, and cuts a long formula between words",
   const { stdout } = await edgeworth("verify -", yes(alone(formula, [third, 1]), [1, 1], [{}]));
   expect(stdout).toContain("owns (about 0.333333333334, 1)");
   expect(stdout).toMatch(/ \+ … \(27 more characters/);
+});
+
+it.each([
+  ["y - abs(x*(x - 4))", [3, 1], [0, 2]],
+  ["y + sqrt(x)*(2 - sqrt(x)) + 10*sqrt(x)", [36, 0], [0, 25]],
+  ["log((x + 1)^2 - x^2 - 5) - log(2*x - 4) + x + y", [0, 9], [3, 1]],
+  ["x + y - sqrt((2*x)^2 - 4*x^2)", [1, 1], [0, 3]],
+])("%s does not block with %j against %j", (utility, own, given) => {
+  const document = {
+    consumers: [
+      { utility, endowment: own },
+      { utility: "x + y", endowment: given },
+    ],
+    allocation: [given, own],
+  };
+  expect(verify(blocks(document, own)).status).not.toBe("proved");
 });

@@ -87,9 +87,13 @@ export class Economy {
     return new Preferences(this.utilities[consumer], allocated, numbers, this.kept.get(consumer));
   }
 
-  /** The same economy, with evidence of what its consumers keep. */
+  /** The same economy, with evidence of what is kept. A level that never falls needs none. */
   keeping(evidence: KeptEvidence[] = []): Economy {
-    const kept = new Map(evidence.map((entry) => [entry.consumer, entry]));
+    const kept = new Map(
+      evidence.flatMap((entry) =>
+        this.utilities[entry.consumer].falls ? [[entry.consumer, entry] as const] : [],
+      ),
+    );
     return Object.assign(Object.create(Economy.prototype), this, { kept });
   }
 

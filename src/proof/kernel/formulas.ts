@@ -1,9 +1,10 @@
 import { Algebra } from "../../expression/algebra.js";
 import { dictionaryOf } from "../../expression/names.js";
 import type { Peak } from "../../expression/peaks.js";
+import { isAffine } from "../../expression/quadratic.js";
 import { provePreferences } from "../../expression/shape.js";
 import { simplify } from "../../expression/simplify.js";
-import { type Arithmetic as Constants, fallingGoods } from "../../expression/tree.js";
+import { type Arithmetic as Constants, fallingGoods, goodsIn } from "../../expression/tree.js";
 import { InputError } from "../../input/error.js";
 import type { UtilityData } from "../../json/schema.js";
 import { valueAt } from "./as-written.js";
@@ -61,16 +62,27 @@ export function readFormula(
       rises ??= !!attempt(() => neverFalls(tree, new Algebra(CONSTANTS)));
       return rises;
     },
-    text(bundle, numbers) {
-      const isBefore = ({ of, peak }: Peak<Real>) =>
-        peak.isClearOf(valueAt(of, bundle, numbers) as Real);
+    text(given, numbers) {
+      const bundle = downToPeaks(given, peaks(numbers), numbers);
       const named = (name: string) => {
         const meaning = lookUp(name, syntax);
-        return "index" in meaning ? bundle[meaning.index] : numbers.of(meaning.value);
+        return "index" in meaning ? (bundle as Real[])[meaning.index] : numbers.of(meaning.value);
       };
-      return peaks(numbers).every(isBefore) ? calculate(syntax, named, numbers) : undefined;
+      return bundle && calculate(syntax, named, numbers);
     },
   };
+}
+
+/** What is kept of a bundle, unless it is past the peak of an amount that is not linear. */
+function downToPeaks(bundle: Real[], peaks: Peak<Real>[], numbers: Arithmetic): Real[] | undefined {
+  const kept = bundle.slice();
+  for (const { of, peak } of peaks) {
+    const amount = valueAt(of, bundle, numbers) as Real;
+    if (peak.isClearOf(amount)) continue;
+    if (!isAffine(of)) return undefined;
+    for (const j of goodsIn(of)) kept[j] = bundle[j].times(peak.over(amount).min(numbers.one));
+  }
+  return kept;
 }
 
 /** A copy of a tree, with each constant enclosed in another arithmetic. */

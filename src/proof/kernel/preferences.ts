@@ -24,7 +24,7 @@ export interface UtilityModel {
   written?: (numbers: Arithmetic) => Expression<Real>;
   /** Whether a formula whose shape is only assumed is at least proved never to fall. */
   rises?: () => boolean;
-  /** A formula's text at a bundle, unless that is past a peak. */
+  /** A formula's text at a bundle that is brought down to any peaks, if that can be done. */
   text?: (bundle: Real[], numbers: Arithmetic) => Real | undefined;
 }
 

@@ -42,18 +42,11 @@ export function readEvidence(
   return evidence;
 }
 
-function readKept(
-  value: unknown,
-  { count, goods, allocation, utilities }: Economy,
-): KeptEvidence[] {
+function readKept(value: unknown, { count, goods, allocation }: Economy): KeptEvidence[] {
   const readKeeper = consumerReader(count);
   return readEach(value, "evidence.kept", count, (entry, path) => {
     const given = readFields(entry, path, ["consumer", "bundle", "planes", "faces"]);
     const consumer = readKeeper(given.consumer, `${path}.consumer`);
-    if (!utilities[consumer].falls) {
-      const problem = `is ${consumer}, whose utility needs no kept bundle. Leave the entry out.`;
-      throw new InputError("out-of-range", `${path}.consumer`, problem);
-    }
     const bundle = readAmounts(given.bundle, `${path}.bundle`, goods);
     const over = bundle.findIndex((amount, j) => compare(amount, allocation[consumer][j]) > 0);
     if (over >= 0) {
