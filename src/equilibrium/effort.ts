@@ -1,7 +1,7 @@
 import type { Market } from "../economy/market.js";
 import type { OracleStats, Work } from "../expenditure/oracle/oracle.js";
 import type { Deadline } from "../input/deadline.js";
-import type { Vector } from "../numeric/vector.js";
+import { sum, type Vector } from "../numeric/vector.js";
 import type { Family } from "./models/families.js";
 
 /** What every part of a search shares. */
@@ -33,3 +33,8 @@ export interface Candidate {
 
 /** The search goes on to this share of the tolerance, so that other tests see a tie as a tie. */
 export const POLISH = 1e-3;
+
+/** A path that breaks down may leave NaN behind, which is no point to judge or to report. */
+export function isFinitePoint({ prices, bundles }: Candidate): boolean {
+  return Number.isFinite(bundles.reduce((all, bundle) => all + sum(bundle), sum(prices)));
+}

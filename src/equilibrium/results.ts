@@ -1,6 +1,7 @@
 import { thrownAwayIn } from "../economy/thrown-away.js";
 import { REASONS } from "../input/settings.js";
 import { whoLacksDigits, whoStarves } from "./diagnoses.js";
+import { isFinitePoint } from "./effort.js";
 import { type Assessment, assess, assessRoughly } from "./judge.js";
 import type { Found, Search } from "./search.js";
 import type { EquilibriumResult } from "./types.js";
@@ -12,12 +13,13 @@ export function success(search: Search, { assessment }: Found): EquilibriumResul
 /** The best point, and why it is no equilibrium. */
 export function failure(search: Search): EquilibriumResult & { status: "not-found" } {
   const { deadline, families } = search;
-  const judgeLatest = () => assess(search, search.latest());
+  const latest = () => [search.latest()].find(isFinitePoint) ?? search.atEndowments();
+  const judgeLatest = () => assess(search, latest());
   // A family is judged in a moment. An oracle or a formula can take far longer than the limit.
   const best =
     search.best ??
     (families.every(Boolean) ? deadline.regardless(judgeLatest) : deadline.attempt(judgeLatest)) ??
-    assessRoughly(search, search.latest());
+    assessRoughly(search, latest());
   const reason = search.impossible ?? reasonFor(search, best);
   return { status: "not-found", reason, ...reportOf(search, best) };
 }

@@ -1,6 +1,7 @@
-import type { AnyEconomy, Numeraire } from "../economy/economy.js";
+import type { AnyEconomy, Consumer, Numeraire } from "../economy/economy.js";
 import { type Market, readMarket } from "../economy/market.js";
 import { readNumeraire, readPrices } from "../economy/numeraire.js";
+import { contourThrough } from "../expenditure/contour-through.js";
 import { newOracleStats } from "../expenditure/oracle/oracle.js";
 import { Deadline } from "../input/deadline.js";
 import { readObject } from "../input/read.js";
@@ -8,7 +9,7 @@ import { readSettings, SETTINGS, type Stop } from "../input/settings.js";
 import { candidatesOf } from "./candidates.js";
 import { whyNoneExists } from "./circulation.js";
 import { whoLacksDigits, whoMustStarve } from "./diagnoses.js";
-import { type Candidate, POLISH } from "./effort.js";
+import { type Candidate, isFinitePoint, POLISH } from "./effort.js";
 import { solveLinearMarket } from "./fisher/linear-market.js";
 import { type Assessment, assess, type Standard } from "./judge.js";
 import { type Family, familyOf } from "./models/families.js";
@@ -68,11 +69,27 @@ export class Search implements Standard {
     this.start = given && positiveShares(given.map((price, j) => price * supply[j]));
     this.families = consumers.map(({ utility }) => familyOf(utility));
     this.impossible = whyNoneExists(market, this.families);
-    this.latest = () => ({
+    this.latest = () => this.atEndowments();
+  }
+
+  /** The point at which everyone keeps what they own. */
+  atEndowments(): Candidate {
+    const { consumers, supply } = this.market;
+    return {
       prices: this.start ?? supply.map(() => 1),
       bundles: consumers.map(({ endowment }) => supply.map((unit, j) => endowment[j] / unit)),
       index: 0,
-    });
+    };
+  }
+
+  /** If everyone is satiated by what they own, any prices will do, and no path has a slope to follow. */
+  private *noTrade(): Generator<Candidate> {
+    const { market, families } = this;
+    const isSatiated = ({ utility, endowment }: Consumer, i: number) =>
+      utility.shapeProved &&
+      !families[i] &&
+      contourThrough(market, i, endowment, this, true).satiated;
+    if (market.consumers.every(isSatiated)) yield this.atEndowments();
   }
 
   proceed(distance = Infinity): boolean {
@@ -93,6 +110,7 @@ export class Search implements Standard {
     this.impossible ??= starving;
     if (starving) return undefined;
     const found =
+      this.bestOf(this.noTrade(), PATIENCE) ??
       this.bestOf(solveLinearMarket(this), PATIENCE) ??
       (start && this.near(start)) ??
       this.firstOf(plansFrom(market, families, even, GLOBAL), PATIENCE);
@@ -151,6 +169,7 @@ export class Search implements Standard {
     let [least, idle] = [Infinity, 0];
     this.attempt(() => {
       for (const candidate of candidates) {
+        if (!isFinitePoint(candidate)) continue;
         const assessment = assess(this, candidate);
         const { error, obstacle, roughlyFree } = assessment;
         if (!(this.best && this.best.error <= error) || assessment.clearsByHunger)

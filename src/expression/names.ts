@@ -36,13 +36,22 @@ export function dictionaryOf<C>(source: Source, { goods, parameters }: Names<C>)
   else if (count <= LETTERS.length) for (let j = 0; j < count; j++) indices.set(LETTERS[j], j);
 
   const indexOf = (name: string) => {
-    const numbered = typeof goods === "number" && /^x[1-9]\d*$/.test(name) && Number(name.slice(1));
+    // x_1 and x₁ are x1 too, unless a parameter is called so.
+    const plain = values.has(name)
+      ? name
+      : name.replace(/^x_/, "x").replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"));
+    const numbered =
+      typeof goods === "number" && /^x[1-9]\d*$/.test(plain) && Number(plain.slice(1));
     return numbered && numbered <= count ? numbered - 1 : indices.get(name);
   };
   const isKnown = (name: string) => values.has(name) || indexOf(name) !== undefined;
 
   const remedyFor = (name: string) => {
     if (FUNCTIONS.includes(name)) return `Put its argument in brackets, as in ${name}(x).`;
+    const call = FUNCTIONS.find(
+      (start) => name.startsWith(start) && isKnown(name.slice(start.length)),
+    );
+    if (call) return `Did you mean ${call}(${printable(name.slice(call.length))})?`;
     if (name === "e") return "Write exp(1) for the number e, or give it a value in parameters.";
     const listed = Array.from({ length: Math.min(count, MOST_LISTED) }, (_, j) =>
       goodName(goods, j),
@@ -60,7 +69,8 @@ export function dictionaryOf<C>(source: Source, { goods, parameters }: Names<C>)
     }
     if (index !== undefined) return { index };
     if (value !== undefined) return { value };
-    const problem = `is neither a good nor a parameter. ${remedyFor(name)}`;
+    const is = FUNCTIONS.includes(name) ? "is a function" : "is neither a good nor a parameter";
+    const problem = `${is}. ${remedyFor(name)}`;
     throw fault(source, span, "unknown-key", problem);
   };
   return { isKnown, lookUp };

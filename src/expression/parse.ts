@@ -108,7 +108,15 @@ class Parser {
 
     // 1/2x is half of x, but x/2y may be x/(2y).
     const isHalf = last.kind === "numeral" && isNumeral(operands[operands.length - 3]?.of);
-    if (operands[operands.length - 2].inverse && !isHalf) throw this.splitAt(previous, first);
+    if (operands[operands.length - 2].inverse && !isHalf) {
+      if (tokens[previous - 3]?.text !== "^" || last.kind !== "numeral")
+        throw this.splitAt(previous, first);
+      const span = { start: tokens[previous - 2].start, end: last.end };
+      throw this.error(
+        span,
+        `is not all in the exponent. For a fractional power, write ^(${this.textOf(span)}).`,
+      );
+    }
     // x^2y and x^a y^b are products, but x^ay may be x^(ay), and e^2x may be e^(2x).
     let opening = first - 1;
     while (opening > previous && /^[+-]$/.test(this.textOf(tokens[opening - 1]))) opening--;

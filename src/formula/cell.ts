@@ -36,6 +36,17 @@ export class Cell {
     );
   }
 
+  /** For affine cells. */
+  isOppositeOf({ support, gradient, constant }: Cell): boolean {
+    const isOpposite = (j: number, a: number) =>
+      j === this.support[a] && gradient[a] === -this.gradient[a];
+    return (
+      constant === -this.constant &&
+      support.length === this.support.length &&
+      support.every(isOpposite)
+    );
+  }
+
   /** gradient·direction. */
   rise(direction: Vector): number {
     const { support, gradient } = this;
@@ -68,8 +79,8 @@ export class Operation {
   readonly variable: number;
   /** A norm has no derivatives at 0, so a barrier rounds it off to −√(norm² + blur²). */
   blur = 0;
-  /** For a norm that is held at 0: the first of the rows that hold it there, one for each child. */
-  firstRow = -1;
+  /** For a norm that is held at 0: the rows that hold its children there. */
+  holds: { child: number; row: number }[] | undefined = undefined;
   private readonly weights: number[];
   /** The children's values, and then the derivatives in them. */
   private readonly partials: number[];
@@ -100,7 +111,7 @@ export class Operation {
   evaluate(): void {
     const { children, partials } = this;
     for (let i = 0; i < children.length; i++) partials[i] = children[i].value;
-    if (this.firstRow >= 0) partials.fill(0);
+    if (this.holds) partials.fill(0);
     const value = combine(this.node, this.weights, partials);
     this.cell.value = this.blur > 0 ? -Math.hypot(value, this.blur) : value;
     if (this.blur > 0)
@@ -117,11 +128,10 @@ export class Operation {
 
   /** For a norm that is held at 0: whether its rows pull no harder than the norm itself could. */
   bears(multipliers: number[]): boolean {
-    if (this.firstRow < 0) return true;
-    const pulls = this.weights.map(
-      (weight, i) => multipliers[this.firstRow + i] / Math.sqrt(weight),
+    const pulls = this.holds?.map(
+      ({ child, row }) => multipliers[row] / Math.sqrt(this.weights[child]),
     );
-    return Math.hypot(...pulls) <= this.cell.adjoint;
+    return !pulls || Math.hypot(...pulls) <= this.cell.adjoint;
   }
 
   differentiate(): void {

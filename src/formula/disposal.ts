@@ -114,14 +114,22 @@ export class Disposal {
     let kept = this.bestIn(box, new Map());
     while (!(kept.level > goal) && kept.noise < Infinity) {
       const { bundle, level, noise } = kept;
+      const fading = fadingAt(this.preferences.level, bundle);
+      // A term that is lost in rounding may be held back by the box without showing it.
+      const isBlind = level === -Infinity || fading.some((value) => -value <= noise / FADING);
       const pressed = this.program.used.filter(
-        (j) => box[j] < limits[j] && (level === -Infinity || bundle[j] > PRESSED * box[j]),
+        (j) => box[j] < limits[j] && (isBlind || bundle[j] > PRESSED * box[j]),
       );
       if (pressed.length === 0) break;
       for (const j of pressed) box[j] = Math.min(limits[j], GROWTH * box[j]);
       const next = this.bestIn(box, new Map());
-      if (level > -Infinity && next.noise < Infinity && next.level <= level + noise + next.noise)
-        return { ...kept, mayRise: isFading(this.preferences.level, bundle, next.bundle) };
+      if (level > -Infinity && next.noise < Infinity && next.level <= level + noise + next.noise) {
+        const later = fadingAt(this.preferences.level, next.bundle);
+        return {
+          ...kept,
+          mayRise: fading.some((value, k) => Math.abs(later[k] - value) >= -FADING * value),
+        };
+      }
       kept = next;
     }
     return kept;
@@ -178,10 +186,9 @@ export class Disposal {
   }
 }
 
-/** Whether a term such as e⁻ˣ, which never stops rising, differs between two bundles. */
-function isFading(node: Level, one: number[], other: number[]): boolean {
+/** The values at a bundle of the terms such as −e⁻ˣ, which rise towards 0 without end. */
+function fadingAt(node: Level, bundle: number[]): number[] {
   const fades = node.kind === "exp" || (node.kind === "power" && node.exponent < 0);
-  if (!fades) return childrenOf(node).some((child) => isFading(child, one, other));
-  const [a, b] = [one, other].map((bundle) => valueAt(node, (j) => bundle[j]));
-  return b - a > FADING * Math.abs(a);
+  if (fades) return [valueAt(node, (j) => bundle[j])];
+  return childrenOf(node).flatMap((child) => fadingAt(child, bundle));
 }

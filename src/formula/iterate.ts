@@ -53,6 +53,8 @@ export class Iterate {
   gap = 0;
   /** The rounding in the weighted rows. */
   noise = 0;
+  /** Whether the point is the best for these rows. It is optimal too, unless they hold a norm wrongly. */
+  isSettled = false;
   isOptimal = false;
 
   constructor(program: Program) {
@@ -157,8 +159,10 @@ export class Iterate {
     let isFeasible = true;
     for (let k = 0; k < slacks.length; k++) {
       surplus += balanced[k] * slacks[k];
-      mismatch += balanced[k] * Math.abs(slacks[k]);
-      if (balanced[k] === 0 && slacks[k] < -TOLERANCE * this.rowSpans[k]) isFeasible = false;
+      mismatch += Math.abs(balanced[k] * slacks[k]);
+      const { isEquation } = program.rows[k];
+      const miss = isEquation ? Math.abs(slacks[k]) : balanced[k] === 0 ? -slacks[k] : 0;
+      if (miss > TOLERANCE * this.rowSpans[k]) isFeasible = false;
     }
     this.noise = noise;
     this.ratio = ratio;
@@ -167,7 +171,8 @@ export class Iterate {
     if (isBound && this.isBoxed)
       this.bound = Math.max(this.bound, this.boxedBound(worth - surplus - noise));
     this.gap = overpaid + ratio * (blurred + Math.max(0, mismatch - 2 * noise));
-    this.isOptimal = isFeasible && isBound && this.gap <= TOLERANCE * this.spent;
+    this.isSettled = isFeasible && ratio < Infinity && this.gap <= TOLERANCE * this.spent;
+    this.isOptimal = this.isSettled && isBound;
   }
 
   /** The cost of the last good, when the others give all that they can towards slopes·y ≥ least. */

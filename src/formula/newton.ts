@@ -24,7 +24,7 @@ export function settle(iterate: Iterate, hasMultipliers = false): boolean {
     if (!(iterate.spent > 0)) return false;
     if (steps === 0 && !hasMultipliers) guessMultipliers(iterate);
     iterate.certify();
-    if (iterate.isOptimal) return true;
+    if (iterate.isSettled) return iterate.isOptimal;
     for (let k = 0; k < multipliers.length; k++) multipliers[k] = iterate.balanced[k];
     const system = activeSystem(iterate);
     if (!findStep(iterate, system) || !takeStep(iterate, system)) return false;
@@ -57,7 +57,7 @@ export function activeSystem(iterate: Iterate): SaddleSystem {
   for (let j = 0; j < program.size; j++) system.diagonal[j] = 0;
   for (let k = 0; k < balanced.length; k++) {
     system.softness[k] = 0;
-    if (balanced[k] > 0 || isTight(iterate, k)) system.rows.push(k);
+    if (balanced[k] > 0 || program.rows[k].isEquation || isTight(iterate, k)) system.rows.push(k);
   }
   system.takeHessian();
   return system;
@@ -94,7 +94,8 @@ function findStep(iterate: Iterate, system: SaddleSystem): boolean {
     if (row >= 0) rows.push(row);
     else if (good >= 0) pin(good);
     else {
-      const pull = (k: number) => (multipliers[k] + shift[k]) * iterate.rowSpans[k];
+      const pull = (k: number) =>
+        program.rows[k]?.isEquation ? 0 : (multipliers[k] + shift[k]) * iterate.rowSpans[k];
       const weakest = rows.reduce((a, b) => (pull(b) < pull(a) ? b : a), rows[0]);
       // The level's row is let go only for a need that binds in its place.
       if (!(pull(weakest) < -Number.EPSILON * spent) || rows.length === 1) return true;
@@ -125,7 +126,12 @@ function takeStep(iterate: Iterate, { move, shift, rows, diagonal }: SaddleSyste
     if (guards.some((guard, g) => guard.value < LEAST_KEPT * before[goods + g])) continue;
     for (let k = 0; k < multipliers.length; k++) {
       const next = multipliers[k] + length * (rows.includes(k) ? shift[k] : -multipliers[k]);
-      multipliers[k] = next > 0 ? next : rows.length === 1 ? LEAST_KEPT * multipliers[k] : 0;
+      multipliers[k] =
+        next > 0 || program.rows[k].isEquation
+          ? next
+          : rows.length === 1
+            ? LEAST_KEPT * multipliers[k]
+            : 0;
     }
     return true;
   }

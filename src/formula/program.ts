@@ -14,6 +14,8 @@ export interface Row {
   cell: Cell;
   /** For a branch of a minimum, that minimum's variable, and otherwise −1. */
   under: number;
+  /** The cell must be exactly 0, so the row's multiplier may have either sign. */
+  isEquation?: boolean;
 }
 
 /**
@@ -66,8 +68,17 @@ export class Program {
     if (this.held?.key === tips.join()) return this.held.program;
     const program = new Program(this.goods, this.preferences);
     for (const norm of tips.map((k) => program.norms[k])) {
-      norm.firstRow = program.rows.length;
-      for (const cell of norm.children) program.rows.push({ cell, under: -1 });
+      norm.holds = [];
+      for (let i = 0; i < norm.children.length; i++) {
+        const [cell, next] = norm.children.slice(i, i + 2);
+        // Two opposite rows would leave Newton's method no way to share their pull.
+        const isEquation =
+          !!next &&
+          [cell, next].every((c) => program.affine.includes(c)) &&
+          cell.isOppositeOf(next);
+        norm.holds.push({ child: i, row: program.rows.push({ cell, under: -1, isEquation }) - 1 });
+        if (isEquation) i++;
+      }
     }
     this.held = { key: tips.join(), program };
     return program;
@@ -115,13 +126,13 @@ export class Program {
     }
     let size = 0;
     for (const cell of cells)
-      size += cell.adjoint * (Math.abs(cell.value) + Math.abs(cell.constant));
+      size += Math.abs(cell.adjoint) * (Math.abs(cell.value) + Math.abs(cell.constant));
     return size;
   }
 
   /** After `weigh`: the size of the terms in goods, which may cancel within a cell. */
   swing(point: number[]): number {
-    return this.affine.reduce((all, cell) => all + cell.adjoint * cell.swing(point), 0);
+    return this.affine.reduce((all, cell) => all + Math.abs(cell.adjoint) * cell.swing(point), 0);
   }
 
   /** After `weigh`: the size of all that each slope adds up, or is moved by when the point rounds. */
@@ -130,7 +141,7 @@ export class Program {
     for (const cell of this.affine) cell.spread(cell.adjoint, gross);
     for (const cell of this.cells) {
       const turn = Math.abs(cell.bend) * (cell.swing(point) + Math.abs(cell.constant));
-      const most = this.inNorms.has(cell) ? SHARPEST * cell.adjoint : Infinity;
+      const most = this.inNorms.has(cell) ? SHARPEST * Math.abs(cell.adjoint) : Infinity;
       if (turn > 0) cell.spread(Math.min(turn, most), gross);
     }
   }

@@ -29,6 +29,8 @@ export function settleAtTips(
       Object.assign(iterate, { spent, bound, gap, noise });
       return true;
     }
+    // From the tip itself there is no slope to follow.
+    if (near.length === 0) return false;
   }
   return settle(iterate, hasMultipliers);
 }

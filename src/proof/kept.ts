@@ -1,10 +1,8 @@
-import { Fraction } from "../exact/fraction.js";
-import { toFloat } from "../exact/rational.js";
 import type { Instance } from "../expenditure/instance.js";
 import { familyBehind } from "../formula/family.js";
 import type { Vector } from "../numeric/vector.js";
 import { type BuiltIn, KEPT } from "../utilities/utility.js";
-import { parseFraction, writeFraction } from "./exactly.js";
+import { writeFraction } from "./exactly.js";
 import { holds } from "./holds.js";
 import type { Economy } from "./kernel/economy.js";
 import type { KeptEvidence } from "./kernel/format.js";
@@ -12,9 +10,12 @@ import { FRACTIONS } from "./kernel/fractions.js";
 import { attempt, type Written } from "./kernel/real.js";
 import { compare } from "./kernel/written.js";
 import { LidFinder } from "./lid.js";
+import { fractionNear, summitNear } from "./summit.js";
 
 /** An amount this close to a simple fraction, relative to the largest, is tried as that fraction. */
 const NEARLY = 1e-10;
+/** A fraction of more characters than this is no summit, but a step towards one. */
+const LONGEST = 1000;
 
 /** What a consumer keeps of a bundle. */
 export function keptOf({ market }: Instance, consumer: number, bundle: Vector): number[] {
@@ -29,9 +30,9 @@ export function keptEvidence(economy: Economy, instance: Instance): KeptEvidence
     const [given, written] = [instance.allocation[consumer], economy.allocation[consumer]];
     const floats = keptOf(instance, consumer, given);
     const rounded = floats.map((amount, j) => (amount === given[j] ? written[j] : amount));
-    const bundle = simplest(economy, consumer, rounded, floats);
-    const entry = { consumer, bundle };
     const { satiated } = instance.contour(consumer);
+    const bundle = exactest(economy, consumer, rounded, floats, satiated);
+    const entry = { consumer, bundle };
     const more = attempt(() => boundsOver(economy, entry, floats, satiated));
     const isWhole = bundle.every((amount, j) => amount === written[j]);
     return isWhole && !more ? [] : [{ ...entry, ...more }];
@@ -62,36 +63,31 @@ function boundsOver(economy: Economy, entry: KeptEvidence, floats: number[], sat
   return { ...(planes && { planes }), ...(faces.every((face) => face !== undefined) && { faces }) };
 }
 
-/** A peak or a kink is often at simple fractions, and only exactly there is a consumer satiated. */
-function simplest(economy: Economy, consumer: number, rounded: Written[], floats: number[]) {
+/** The best of a rounded bundle and some bundles of fractions beside it. */
+function exactest(
+  economy: Economy,
+  consumer: number,
+  rounded: Written[],
+  floats: number[],
+  satiated: boolean,
+) {
   const written = economy.allocation[consumer];
   const tolerance = NEARLY * Math.max(...floats);
+  const summit = satiated
+    ? attempt(() => summitNear(economy.preferences(consumer, FRACTIONS), floats))
+    : undefined;
   const simple = rounded.map((amount, j) =>
     amount === written[j] ? amount : writeFraction(fractionNear(floats[j], tolerance)),
   );
-  const isNoWorse = holds((numbers) => {
-    const preferences = economy.preferences(consumer, numbers);
-    const [level, least] = [simple, rounded].map((at) => preferences.levelOf(at.map(numbers.of)));
-    return !!level && !(least && level.minus(least).isNegative());
-  });
-  return isNoWorse && simple.every((amount, j) => compare(amount, written[j]) <= 0)
-    ? simple
-    : rounded;
-}
-
-/** The first convergent of a number's continued fraction that is within a tolerance. */
-function fractionNear(amount: number, tolerance: number): Fraction {
-  let { n, d } = parseFraction(amount);
-  let [top, bottom, lastTop, lastBottom] = [1n, 0n, 0n, 1n];
-  do {
-    const whole = n / d;
-    [top, bottom, lastTop, lastBottom] = [
-      whole * top + lastTop,
-      whole * bottom + lastBottom,
-      top,
-      bottom,
-    ];
-    [n, d] = [d, n % d];
-  } while (d > 0n && Math.abs(toFloat(new Fraction(top, bottom)) - amount) > tolerance);
-  return new Fraction(top, bottom);
+  const serves = (bundle: Written[], rival: Written[]) =>
+    bundle.every(
+      (amount, j) => String(amount).length <= LONGEST && compare(amount, written[j]) <= 0,
+    ) &&
+    holds((numbers) => {
+      const preferences = economy.preferences(consumer, numbers);
+      const [level, least] = [bundle, rival].map((at) => preferences.levelOf(at.map(numbers.of)));
+      return !!level && !(least && level.minus(least).isNegative());
+    });
+  const candidates = summit ? [simple, summit.map(writeFraction)] : [simple];
+  return candidates.reduce((best, bundle) => (serves(bundle, best) ? bundle : best), rounded);
 }

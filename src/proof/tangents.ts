@@ -108,8 +108,14 @@ function cutOf(
       numbers === FLOATS ? 0 : -sumOf(half.slopes.map((s) => magnitude(s, numbers))).binade();
     const ends = (real: Real) => endsOf(real.shifted(scale));
     const [bound, highest] = ends(half.bound);
-    const isBlurred = highest - bound > BLURRED * Math.abs(bound);
-    return { slopes: half.slopes.map((slope) => ends(slope)[1]), bound, isBlurred };
+    const [flattest, slopes] = [0, 1].map((end) => half.slopes.map((slope) => ends(slope)[end]));
+    // Beside a tiny price, the rounding of a slope may be all that bounds the cost.
+    const [least, most] = [
+      costOf({ slopes, bound }, prices),
+      costOf({ slopes: flattest, bound }, prices),
+    ];
+    const isBlurred = highest - bound > BLURRED * Math.abs(bound) || most > least * (1 + BLURRED);
+    return { slopes, bound, isBlurred };
   }
   const rough = attempt(() => cutIn(FLOATS));
   const suffices = rough && (!rough.isBlurred || costOf(rough, prices) >= goal);

@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { demand, findEquilibrium } from "../../src/equilibrium/index.js";
 import { InputError, smallestEpsilon } from "../../src/index.js";
 import { parseEconomy } from "../../src/json/index.js";
 import { certify, verify } from "../../src/proof/index.js";
+import { edgeworth, folderWith } from "../cli/terminal.js";
 import { readCases } from "../economies.js";
 import { expectCertified, expectNear, expectRefusal } from "../expect.js";
 import { seeded, times } from "../random.js";
@@ -77,7 +79,12 @@ describe("a bundle is worth its best part", () => {
     const summit = utilityOf("10*x + 10*y - (x^2 + x*y + y^2)/2", {}, 2);
     expect(summit.level([9, 9])).toBe(summit.cap);
     expect(summit.level([6.6, 6.6])).toBeLessThan(summit.cap);
-    for (const formula of ["x + y - (x - y)^2", "log(x) + log(y - x)", "-exp(-x) - (2*x - y)^2"])
+    for (const formula of [
+      "x + y - (x - y)^2",
+      "log(x) + log(y - x)",
+      "-exp(-x) - (2*x - y)^2",
+      "-(x - y)^2 - e^-x",
+    ])
       expect(capOf(formula), formula).toBe(Infinity);
   });
 });
@@ -121,6 +128,44 @@ it("gives a term that a parameter cancels no weight", () => {
     ],
   });
   expectNear(smallestEpsilon(economy, allocation).upper, 0, 1e-8);
+});
+
+describe("an equilibrium", () => {
+  const states = (b) => `0.5((x + 2y) - ${b}(x + 2y)^2) + 0.5((x + 3z) - ${b}(x + 3z)^2)`;
+  it.each([
+    ["everyone satiated", [states(0.05), [5, 3, 3]], [states(0.05), [6, 3, 7]]],
+    ["a consumer satiated along a ridge", [states(0.1), [2, 7, 2]], ["xyz", [2, 6, 1]]],
+    [
+      "a habit that makes a good free",
+      ["ln x + 0.9ln(y - 0.5x)", [8, 2]],
+      ["ln x + 0.9ln(y - 0.8x)", [6, 2]],
+    ],
+    [
+      "a peak that makes a good free",
+      ["ln x - (1 - y)^2", [1, 1]],
+      ["10x + 8y - x^2 - y^2 - xy", [3, 3]],
+    ],
+  ])("with %s is found, and proved to rounding", async (_, ...pairs) => {
+    const document = { consumers: pairs.map(([utility, endowment]) => ({ utility, endowment })) };
+    const file = folderWith()("proof.json");
+    expect((await edgeworth(["solve", "-", "--certificate", file], document)).exit).toBe(0);
+    expect(verify(readFileSync(file)).claim.epsilon).toBeLessThan(1e-8);
+  });
+});
+
+it("insures fully over many states, where risk costs more than prices can repay", () => {
+  const all = (term) => `(${times(12, (j) => term(`x${j + 1}`)).join(" + ")})/12`;
+  const utility = utilityOf(
+    `${all(String)} - 0.5*sqrt(${all((x) => `${x}^2`)} - (${all(String)})^2)`,
+    {},
+    12,
+  );
+  const prices = times(12, (j) => 1 + (j - 5.5) / 100);
+  expectNear(
+    demand(utility, { prices, income: 24 }).bundle,
+    times(12, () => 2),
+    1e-11,
+  );
 });
 
 describe("on random formulas in five spellings each", () => {

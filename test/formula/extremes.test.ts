@@ -186,7 +186,7 @@ test("every result and report says what is thrown away", async () => {
   }
   expect(findEquilibrium(economy)).not.toHaveProperty("thrownAway");
   const { stdout } = await edgeworth("measure -", documentOf(...pairs));
-  expect(stdout).toContain("consumer 0 throws away 3 of x1. So does 1 other consumer");
+  expect(stdout).toContain("consumer 0 throws away 3 of x1. Goods are also thrown away by 1 other");
   const solved = await edgeworth("solve -", documentOf(["x + 4*y - y^2", [1, 7]]));
   expect(solved.stdout).toContain("throws away 5 of x2");
 });

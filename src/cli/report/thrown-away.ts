@@ -12,10 +12,12 @@ export function thrownAwayInWords(names: Names, { thrownAway }: ThrownAway): str
     amount > 0 ? [`${figure(amount)} of ${names.good(j)}`] : [],
   );
   const more = goods.length > MOST_NAMED ? [plural(goods.length - MOST_NAMED, "other good")] : [];
-  const listed = [...goods.slice(0, MOST_NAMED), ...more].join(" and ");
+  const all = [...goods.slice(0, MOST_NAMED), ...more];
+  const listed =
+    all.length > 1 ? `${all.slice(0, -1).join(", ")} and ${all[all.length - 1]}` : all[0];
   const also =
     others.length > 0
-      ? ` So ${others.length > 1 ? "do" : "does"} ${plural(others.length, "other consumer")}, whom --json lists.`
+      ? ` Goods are also thrown away by ${plural(others.length, "other consumer")}, as --json shows.`
       : "";
   return `Since their formula falls there, ${inSentence(names.consumer(consumer))} throws away ${listed}.${also}`;
 }
