@@ -2,9 +2,9 @@ import { InputError } from "../input/error.js";
 import { isList, readCount, readList, readObject, readText } from "../input/read.js";
 import { show } from "../input/text.js";
 import { readParameters, type Utility } from "../utilities/utility.js";
-import { analyse, type Goods } from "./analysis.js";
-import { readValues } from "./constants.js";
 import { formulaFrom } from "./formula.js";
+import { analyse, type Goods } from "./reading/analysis.js";
+import { readValues } from "./reading/constants.js";
 
 export interface FormulaParameters {
   /** The utility as one would write it, such as `"a*log(food - 2) + (1 - a)*log(wine)"`. */

@@ -18,17 +18,17 @@ import {
   SUBSISTENCE,
   type Utility,
 } from "../utilities/utility.js";
-import { type Additive, additive, asSum } from "./additive.js";
-import type { Analysis, Goods } from "./analysis.js";
-import { refuseBads } from "./bads.js";
-import { readValues } from "./constants.js";
+import { type Additive, additive, asSum } from "./closed/additive.js";
 import { SOLVER } from "./family.js";
-import { downToPeaks, slopesAfterDisposal } from "./kept.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
 import { constantLevel, instantiate, type Level, substitute } from "./level.js";
-import { refute } from "./refute.js";
+import type { Analysis, Goods } from "./reading/analysis.js";
+import { refuseBads } from "./reading/bads.js";
+import { readValues } from "./reading/constants.js";
+import { downToPeaks, slopesAfterDisposal } from "./reading/kept.js";
+import { refute } from "./reading/refute.js";
+import { Written } from "./reading/written.js";
 import { maySaturate, Saturation } from "./saturation.js";
-import { Written } from "./written.js";
 
 type Values = (number | string)[];
 

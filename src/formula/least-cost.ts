@@ -5,13 +5,13 @@ import { leontief } from "../utilities/leontief.js";
 import { Linear } from "../utilities/linear.js";
 import { plc } from "../utilities/plc.js";
 import type { BuiltIn } from "../utilities/utility.js";
-import { Falling } from "./falling.js";
-import { General } from "./general.js";
+import { Nested, PartReader } from "./closed/nest.js";
+import { portfolios } from "./closed/portfolios.js";
+import { Separable } from "./closed/separable.js";
+import { termsOf } from "./closed/term.js";
+import { Falling } from "./general/falling.js";
+import { General } from "./general/general.js";
 import { bindingNeeds, constantOf, type Level, substitute } from "./level.js";
-import { Nested, PartReader } from "./nest.js";
-import { portfolios } from "./portfolios.js";
-import { Separable } from "./separable.js";
-import { termsOf } from "./term.js";
 
 /** A sum of minima multiplies their pieces. Past this many, its branches are kept as constraints. */
 const MOST_PIECES = 256;

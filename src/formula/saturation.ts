@@ -1,8 +1,8 @@
 import { childrenOf, type Preferences } from "../expression/tree.js";
 import type { Vector } from "../numeric/vector.js";
 import { AT_CAP, type BuiltIn } from "../utilities/utility.js";
-import { asSum } from "./additive.js";
-import { General } from "./general.js";
+import { asSum } from "./closed/additive.js";
+import { General } from "./general/general.js";
 import { piecesOf, utilityFor } from "./least-cost.js";
 import { constantLevel, constantOf, type Level, shifted, supremum, valueAt } from "./level.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { findEquilibrium } from "../../src/equilibrium/index.js";
 import { familyBehind } from "../../src/formula/family.js";
-import { General } from "../../src/formula/general.js";
+import { General } from "../../src/formula/general/general.js";
 import { smallestEpsilon } from "../../src/index.js";
 import { readCases } from "../economies.js";
 import { expectCertified, expectNear, refusal } from "../expect.js";

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { analyse } from "../../src/formula/analysis.js";
-import { Falling } from "../../src/formula/falling.js";
 import { familyBehind } from "../../src/formula/family.js";
-import { General } from "../../src/formula/general.js";
+import { Falling } from "../../src/formula/general/falling.js";
+import { General } from "../../src/formula/general/general.js";
 import { instantiate, substitute } from "../../src/formula/level.js";
+import { analyse } from "../../src/formula/reading/analysis.js";
 import { InputError } from "../../src/index.js";
 import { addCurvature } from "../../src/numeric/curvature.js";
 import { dot } from "../../src/numeric/vector.js";

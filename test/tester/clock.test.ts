@@ -8,7 +8,7 @@ import { seeded, times } from "../random.js";
 
 // The clock ticks once for each call to a utility, and for each row that a formula's solver factorises.
 const clock = vi.hoisted(() => ({ ticks: 0 }));
-vi.mock("../../src/formula/ldl.js", async (original) => {
+vi.mock("../../src/formula/general/ldl.js", async (original) => {
   const ldl = await original();
   const eliminate = (...row) => {
     clock.ticks++;

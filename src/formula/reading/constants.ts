@@ -1,9 +1,9 @@
 import Fraction from "fraction.js";
-import type { Arithmetic } from "../expression/tree.js";
-import { InputError } from "../input/error.js";
-import { readFloat, readNumeral } from "../input/numeral.js";
-import { readNumber } from "../input/read.js";
-import { show } from "../input/text.js";
+import type { Arithmetic } from "../../expression/tree.js";
+import { InputError } from "../../input/error.js";
+import { readFloat, readNumeral } from "../../input/numeral.js";
+import { readNumber } from "../../input/read.js";
+import { show } from "../../input/text.js";
 
 type Exact = InstanceType<typeof Fraction>;
 

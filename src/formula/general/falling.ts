@@ -1,12 +1,12 @@
-import { childrenOf, type Preferences } from "../expression/tree.js";
-import type { Curvature } from "../numeric/curvature.js";
-import { dot, scaled, sum, toArray, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE, KEPT, REBASED, type Utility } from "../utilities/utility.js";
+import { childrenOf, type Preferences } from "../../expression/tree.js";
+import type { Curvature } from "../../numeric/curvature.js";
+import { dot, scaled, sum, toArray, type Vector } from "../../numeric/vector.js";
+import { type BuiltIn, CURVATURE, KEPT, REBASED, type Utility } from "../../utilities/utility.js";
+import { bindingNeeds, constantLevel, constantOf, type Level, substitute } from "../level.js";
 import { between } from "./ascent.js";
 import { followBarrier } from "./barrier.js";
 import { Disposal, type Kept } from "./disposal.js";
 import { FREE, Iterate } from "./iterate.js";
-import { bindingNeeds, constantLevel, constantOf, type Level, substitute } from "./level.js";
 import { substitutionAt } from "./substitution.js";
 import { settleAtTips } from "./tips.js";
 

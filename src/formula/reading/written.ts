@@ -1,5 +1,5 @@
-import { childrenOf, type Expression } from "../expression/tree.js";
-import type { Vector } from "../numeric/vector.js";
+import { childrenOf, type Expression } from "../../expression/tree.js";
+import type { Vector } from "../../numeric/vector.js";
 import { valueWithoutOverflow } from "./wide.js";
 
 type Node = Expression<number>;

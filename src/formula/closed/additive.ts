@@ -1,6 +1,6 @@
-import { norm, type Vector } from "../numeric/vector.js";
-import type { Utility } from "../utilities/utility.js";
-import { type Level, valueAt } from "./level.js";
+import { norm, type Vector } from "../../numeric/vector.js";
+import type { Utility } from "../../utilities/utility.js";
+import { type Level, valueAt } from "../level.js";
 
 /** weight·f(scale·x + shift) for one good x, where f is a logarithm, a power or an exponential. */
 interface GoodTerm {

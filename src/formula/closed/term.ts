@@ -1,4 +1,4 @@
-import { constantOf, type Level } from "./level.js";
+import { constantOf, type Level } from "../level.js";
 import { ABOVE_NEED, type Commodity, type Part, type PartReader } from "./nest.js";
 
 /** How a term's amount h follows from its position t. */

@@ -1,4 +1,4 @@
-import { enforceDeadline } from "../input/deadline.js";
+import { enforceDeadline } from "../../input/deadline.js";
 
 /** A pivot this far below its natural size is rounding: the direction is flat, or the row repeats. */
 export const LOST_PIVOT = 1e-13;

@@ -1,10 +1,10 @@
-import type { Curvature } from "../numeric/curvature.js";
-import { dot, toArray, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
+import type { Curvature } from "../../numeric/curvature.js";
+import { dot, toArray, type Vector } from "../../numeric/vector.js";
+import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../../utilities/utility.js";
+import { General } from "../general/general.js";
+import { zeros } from "../general/ldl.js";
+import type { Level } from "../level.js";
 import { type Payoffs, searchFor } from "./best-mix.js";
-import { General } from "./general.js";
-import { zeros } from "./ldl.js";
-import type { Level } from "./level.js";
 
 /** A power mean of sums of goods, as log or CRRA utility over the states of the world is. */
 export function portfolios(goods: number, level: Level): Portfolios | undefined {

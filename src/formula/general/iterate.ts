@@ -1,4 +1,4 @@
-import type { Vector } from "../numeric/vector.js";
+import type { Vector } from "../../numeric/vector.js";
 import { zeros } from "./ldl.js";
 import type { Program } from "./program.js";
 

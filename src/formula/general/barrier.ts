@@ -1,4 +1,4 @@
-import { scaled } from "../numeric/vector.js";
+import { scaled } from "../../numeric/vector.js";
 import type { Iterate } from "./iterate.js";
 import { zeros } from "./ldl.js";
 import { type SaddleSystem, systemFor } from "./saddle.js";

@@ -1,8 +1,8 @@
-import type { Preferences } from "../expression/tree.js";
-import { sum } from "../numeric/vector.js";
+import type { Preferences } from "../../expression/tree.js";
+import { sum } from "../../numeric/vector.js";
+import { bindingNeeds, flatSum, goodsOf, type Level, valueAt } from "../level.js";
 import { followBarrier } from "./barrier.js";
 import { FREE, Iterate, TOLERANCE } from "./iterate.js";
-import { bindingNeeds, flatSum, goodsOf, type Level, valueAt } from "./level.js";
 import { Program } from "./program.js";
 import { settleAtTips } from "./tips.js";
 

@@ -1,5 +1,5 @@
-import { type Curvature, differenceCurvature } from "../numeric/curvature.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { type Curvature, differenceCurvature } from "../../numeric/curvature.js";
+import { dot, scaled, type Vector } from "../../numeric/vector.js";
 import type { Iterate } from "./iterate.js";
 import { NEARLY_FLAT } from "./ldl.js";
 import { activeSystem, settle } from "./newton.js";

@@ -1,5 +1,5 @@
-import { scaled } from "../numeric/vector.js";
-import { type BuiltIn, KEPT } from "../utilities/utility.js";
+import { scaled } from "../../numeric/vector.js";
+import { type BuiltIn, KEPT } from "../../utilities/utility.js";
 import type { Analysis } from "./analysis.js";
 import { badGood, neverDefined, sequence } from "./refute.js";
 import type { Written } from "./written.js";

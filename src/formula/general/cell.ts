@@ -1,5 +1,5 @@
-import type { Vector } from "../numeric/vector.js";
-import { combine, hasDomain, type Level, weightsOf } from "./level.js";
+import type { Vector } from "../../numeric/vector.js";
+import { combine, hasDomain, type Level, weightsOf } from "../level.js";
 
 /** A function of some variables, with its value and gradient at the last point. */
 export class Cell {

@@ -1,7 +1,7 @@
-import type { Peak } from "../expression/peaks.js";
-import { goodsIn } from "../expression/tree.js";
-import { findCrossing } from "../numeric/root.js";
-import { absoluteDot, toArray, type Vector } from "../numeric/vector.js";
+import type { Peak } from "../../expression/peaks.js";
+import { goodsIn } from "../../expression/tree.js";
+import { findCrossing } from "../../numeric/root.js";
+import { absoluteDot, toArray, type Vector } from "../../numeric/vector.js";
 import type { Written } from "./written.js";
 
 /** A slope is taken for 0 if its good is worth less than this share of the bundle at that slope. */

@@ -1,8 +1,8 @@
-import type { Vector } from "../numeric/vector.js";
-import { TOLERANCE } from "./iterate.js";
-import { eliminate, LOST_PIVOT, NEARLY_FLAT, solveFactored, zeros } from "./ldl.js";
-import { exponentialMean } from "./level.js";
-import { LEAST_KEPT, MOST_STEPS } from "./newton.js";
+import type { Vector } from "../../numeric/vector.js";
+import { TOLERANCE } from "../general/iterate.js";
+import { eliminate, LOST_PIVOT, NEARLY_FLAT, solveFactored, zeros } from "../general/ldl.js";
+import { LEAST_KEPT, MOST_STEPS } from "../general/newton.js";
+import { exponentialMean } from "../level.js";
 
 /** A power mean, over states, of what a bundle of assets pays in each. */
 export interface Payoffs {

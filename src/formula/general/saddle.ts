@@ -1,4 +1,4 @@
-import { enforceDeadline } from "../input/deadline.js";
+import { enforceDeadline } from "../../input/deadline.js";
 import type { Iterate } from "./iterate.js";
 import { eliminate, LOST_PIVOT, solveFactored, zeros } from "./ldl.js";
 

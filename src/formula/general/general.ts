@@ -1,9 +1,7 @@
-import type { Preferences } from "../expression/tree.js";
-import type { Curvature } from "../numeric/curvature.js";
-import { dot, toArray, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../utilities/utility.js";
-import { followBarrier } from "./barrier.js";
-import { Iterate } from "./iterate.js";
+import type { Preferences } from "../../expression/tree.js";
+import type { Curvature } from "../../numeric/curvature.js";
+import { dot, toArray, type Vector } from "../../numeric/vector.js";
+import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../../utilities/utility.js";
 import {
   bindingNeeds,
   constantLevel,
@@ -13,7 +11,9 @@ import {
   saturated,
   substitute,
   supremum,
-} from "./level.js";
+} from "../level.js";
+import { followBarrier } from "./barrier.js";
+import { Iterate } from "./iterate.js";
 import { Program } from "./program.js";
 import { substitutionAt } from "./substitution.js";
 import { settleAtTips } from "./tips.js";

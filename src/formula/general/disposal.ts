@@ -1,10 +1,7 @@
-import { childrenOf, fallingGoods, type Preferences } from "../expression/tree.js";
-import { InputError } from "../input/error.js";
-import { showPoint } from "../input/text.js";
-import { toArray, type Vector } from "../numeric/vector.js";
-import { ascend, between } from "./ascent.js";
-import { Cell } from "./cell.js";
-import { Iterate } from "./iterate.js";
+import { childrenOf, fallingGoods, type Preferences } from "../../expression/tree.js";
+import { InputError } from "../../input/error.js";
+import { showPoint } from "../../input/text.js";
+import { toArray, type Vector } from "../../numeric/vector.js";
 import {
   constantLevel,
   constantOf,
@@ -15,7 +12,10 @@ import {
   supremum,
   valueAt,
   withoutFlatNeeds,
-} from "./level.js";
+} from "../level.js";
+import { ascend, between } from "./ascent.js";
+import { Cell } from "./cell.js";
+import { Iterate } from "./iterate.js";
 import { Program } from "./program.js";
 
 /** Boxes grow by this factor. */

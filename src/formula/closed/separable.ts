@@ -1,7 +1,7 @@
-import type { Curvature } from "../numeric/curvature.js";
-import { sum, type Vector } from "../numeric/vector.js";
-import { type BuiltIn, CURVATURE } from "../utilities/utility.js";
-import { exponentialMean } from "./level.js";
+import type { Curvature } from "../../numeric/curvature.js";
+import { sum, type Vector } from "../../numeric/vector.js";
+import { type BuiltIn, CURVATURE } from "../../utilities/utility.js";
+import { exponentialMean } from "../level.js";
 import { amountOf, fill, Substitution } from "./nest.js";
 import type { Term } from "./term.js";
 

@@ -1,10 +1,10 @@
-import type { Curvature } from "../numeric/curvature.js";
-import type { Vector } from "../numeric/vector.js";
-import { Ces } from "../utilities/ces.js";
-import { leontief } from "../utilities/leontief.js";
-import { Linear } from "../utilities/linear.js";
-import { type BuiltIn, CURVATURE, type Utility } from "../utilities/utility.js";
-import type { Level } from "./level.js";
+import type { Curvature } from "../../numeric/curvature.js";
+import type { Vector } from "../../numeric/vector.js";
+import { Ces } from "../../utilities/ces.js";
+import { leontief } from "../../utilities/leontief.js";
+import { Linear } from "../../utilities/linear.js";
+import { type BuiltIn, CURVATURE, type Utility } from "../../utilities/utility.js";
+import type { Level } from "../level.js";
 
 /** A good, by its index, or a composite of goods. */
 export type Commodity = number | Nest;

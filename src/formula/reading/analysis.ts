@@ -1,18 +1,18 @@
-import { basesOf, constantsOf, effectsOf } from "../expression/algebra.js";
-import type { Names } from "../expression/names.js";
-import type { Peak } from "../expression/peaks.js";
-import { provePreferences, ShapeRules } from "../expression/shape.js";
-import { simplify } from "../expression/simplify.js";
-import { fault, type Source } from "../expression/source.js";
+import { basesOf, constantsOf, effectsOf } from "../../expression/algebra.js";
+import type { Names } from "../../expression/names.js";
+import type { Peak } from "../../expression/peaks.js";
+import { provePreferences, ShapeRules } from "../../expression/shape.js";
+import { simplify } from "../../expression/simplify.js";
+import { fault, type Source } from "../../expression/source.js";
 import {
   type Concave,
   childrenOf,
   type Expression,
   fallingGoods,
   type Preferences,
-} from "../expression/tree.js";
+} from "../../expression/tree.js";
+import { unenforced } from "../level.js";
 import { type Parameter, Tape } from "./constants.js";
-import { unenforced } from "./level.js";
 
 export type Goods = Names<number>["goods"];
 

@@ -1,8 +1,8 @@
-import { childrenOf, type Preferences } from "../expression/tree.js";
-import { InputError } from "../input/error.js";
-import type { Vector } from "../numeric/vector.js";
+import { childrenOf, type Preferences } from "../../expression/tree.js";
+import { InputError } from "../../input/error.js";
+import type { Vector } from "../../numeric/vector.js";
+import { hasDomain, infimum, type Level, supremum, valueAt } from "../level.js";
 import { Cell, Operation } from "./cell.js";
-import { hasDomain, infimum, type Level, supremum, valueAt } from "./level.js";
 
 /** Newton's equations are dense, with one for each variable and each row. */
 const LARGEST = 3000;

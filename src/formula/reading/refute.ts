@@ -1,8 +1,8 @@
-import { goodName } from "../expression/names.js";
-import { fault } from "../expression/source.js";
-import type { InputError } from "../input/error.js";
-import { showPoint } from "../input/text.js";
-import { absoluteDot, dot, plus, scaled } from "../numeric/vector.js";
+import { goodName } from "../../expression/names.js";
+import { fault } from "../../expression/source.js";
+import type { InputError } from "../../input/error.js";
+import { showPoint } from "../../input/text.js";
+import { absoluteDot, dot, plus, scaled } from "../../numeric/vector.js";
 import type { Analysis } from "./analysis.js";
 import type { Written } from "./written.js";
 
