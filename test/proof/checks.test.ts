@@ -1,10 +1,17 @@
 import { describe, expect, it } from "vitest";
-import { certify, verify } from "../../src/proof/index.js";
+import { certify, certifySmallestEpsilon, verify } from "../../src/proof/index.js";
+import { valueAt } from "../../src/proof/kernel/as-written.js";
+import { heightOf, tangentOf } from "../../src/proof/kernel/concave.js";
+import { functionsOf, lazily } from "../../src/proof/kernel/decide.js";
 import { FLOATS } from "../../src/proof/kernel/floats.js";
 import { readFormula } from "../../src/proof/kernel/formulas.js";
+import { FRACTIONS } from "../../src/proof/kernel/fractions.js";
+import { Preferences } from "../../src/proof/kernel/preferences.js";
+import { Imprecise } from "../../src/proof/kernel/real.js";
 import { judge, open } from "../../src/proof/kernel/verify.js";
 import { edgeworth } from "../cli/terminal.js";
 import { expectRefusal } from "../expect.js";
+import { box } from "./documents.js";
 
 // Each case is sound but for one fault, so that it fails here if that one check is removed.
 
@@ -231,4 +238,177 @@ it.each([
     allocation: [given, own],
   };
   expect(verify(blocks(document, own)).status).not.toBe("proved");
+});
+
+/** Each owns one unit of one good and gets 40% or 60% of both. The smallest ε is 0.02. */
+const shared = (claim, evidence) => ({ version: 1, document: box(), claim, evidence });
+
+describe("a coalition", () => {
+  const members = (amount = 0.5) =>
+    [0, 1].map((consumer) => ({ consumer, copies: 1, bundle: [amount, amount] }));
+  const wasteful = {
+    ...box(),
+    allocation: [
+      [1, 0],
+      [0, 1],
+    ],
+  };
+  const block = (claim, list = members()) => ({
+    ...shared({ verdict: "blocked", size: 2, replicas: 1, ...claim }, { members: list }),
+    document: wasteful,
+  });
+
+  it("has the size, the copies and the means that are claimed", () => {
+    expectVerdict(block(), "proved");
+    expectVerdict(block({ size: 1 }), "invalid", "add up to 2");
+    expectVerdict(
+      block(
+        { size: 4 },
+        members().map((m) => ({ ...m, copies: 2 })),
+      ),
+      "invalid",
+      "allows 1",
+    );
+    expectVerdict(block({}, members(0.51)), "invalid", "more of");
+  });
+});
+
+describe("a yes", () => {
+  it("needs every budget to be met", () => {
+    const content = { family: "linear", weights: [0, 0] };
+    const document = box();
+    for (const consumer of document.consumers) consumer.utility = content;
+    const certificate = shared(
+      { verdict: "walrasian", epsilon: 0.05 },
+      { prices: [1, 1], planes: [[], []] },
+    );
+    expectVerdict({ ...certificate, document }, "invalid", "spending");
+  });
+
+  it("with a lower bound needs a witness that reaches it", () => {
+    const certificate = certifySmallestEpsilon(box());
+    expectVerdict(certificate, "proved");
+    certificate.claim.lower = 2 * certificate.claim.lower;
+    expectVerdict(certificate, "invalid", "too little");
+  });
+
+  it.each(["min(x, y)", { family: "leontief", requirements: [1, 1] }])(
+    "with no planes needs a cap, which %j lacks",
+    (utility) => {
+      expectVerdict(yes(alone(utility, [1, 1]), [1, 1], []), "invalid", "planes[0]");
+    },
+  );
+
+  it.each([[[]], [[{ point: [1, 1] }]]])(
+    "is not shown by %j for a bundle of level −∞",
+    (planes) => {
+      const document = {
+        consumers: [
+          { utility: "log(min(x, 1))", endowment: [0, 1] },
+          { utility: "y", endowment: [1, 0] },
+        ],
+        allocation: [
+          [0, 1],
+          [1, 0],
+        ],
+      };
+      expectVerdict(
+        yes(document, [], [], { prices: [0, 1], planes: [planes, [{}]] }),
+        "invalid",
+        "planes[0]",
+      );
+    },
+  );
+
+  it("takes branches only for a piecewise-linear family", () => {
+    expectVerdict(
+      yes(alone("min(x, y)", [1, 1]), [1, 1], [{ branches: [[1, 1]] }]),
+      "invalid",
+      "only for leontief",
+    );
+  });
+});
+
+it("takes a trade that is only a limit of better ones if it is as good, and the shape is proved", () => {
+  const no = (utility, bundle) => ({
+    ...shared(
+      { verdict: "not-walrasian", epsilon: 0 },
+      { witness: { trades: [{ consumer: 0, weight: 1, bundle, better: [2, 2] }], budgets: [] } },
+    ),
+    document: alone(utility, [1, 1]),
+  });
+  expectVerdict(no("x*y", [0.5, 0.5]), "invalid", "It is worse");
+  expectVerdict(no("x*y + x", [1, 1]), "unproved", "only assumed");
+});
+
+it("refuses a good that nobody owns, and a market with no money", () => {
+  expectRefusal(
+    () => verify(yes(alone("x", [1, 0]), [1, 1], [{}])),
+    "unowned-good",
+    "document.consumers",
+  );
+  const document = { supply: [1], consumers: [{ utility: "x", budget: 0 }], allocation: [[1]] };
+  expectRefusal(
+    () => verify(yes(document, [1], [{}])),
+    "out-of-range",
+    "document.consumers",
+    "no money",
+  );
+});
+
+it("lets an error of its own through, and never turns it into a verdict", () => {
+  const opened = open(yes(alone("x + y", [1, 1]), [1, 1], [{}]));
+  opened.economy.utilities[0].concave = () => {
+    throw new RangeError("broken");
+  };
+  expect(() => judge(opened)).toThrow(RangeError);
+});
+
+describe("the parts of the kernel", () => {
+  const read = (formula) => readFormula({ formula }, 2);
+  const point = (...amounts) => amounts.map(FRACTIONS.of);
+
+  it("give no value outside the consumption set", () => {
+    expect(
+      valueAt(read("(x - 1)*(y - 1)").written(FRACTIONS), point(0, 0), FRACTIONS),
+    ).toBeUndefined();
+    for (const formula of ["sqrt(x - 1) + y", "log(x) + y"])
+      expect(
+        heightOf(read(formula).concave(FRACTIONS).level, point(0, 1), FRACTIONS),
+      ).toBeUndefined();
+  });
+
+  it("give no plane for an assumed shape, and no ranking by a text that is past a curved peak", () => {
+    expect(
+      new Preferences(read("x*y + x"), point(1, 1), FRACTIONS).halfSpace(point(1, 1)),
+    ).toBeUndefined();
+    const peaked = read("y - (sqrt(x) - 2)^2");
+    expect(peaked.text(point(9, 1), FRACTIONS)).toBeUndefined();
+    expect(new Preferences(peaked, point(1, 1), FRACTIONS).isMisread(point(9, 1))).toBe(false);
+  });
+
+  const root = (numbers) => functionsOf(numbers).power(numbers.of(2), numbers.of(0.5));
+  it.each([
+    [
+      "which branch is lowest in floats",
+      () => tangentOf(read("min(x, y)").concave(FLOATS).level, [0.1, 0.1].map(FLOATS.of), FLOATS),
+    ],
+    [
+      "a quantity that it once failed to find",
+      () => lazily(({ one, zero }) => one.over(zero))(FLOATS),
+    ],
+    ["a quotient by 0", () => FRACTIONS.one.over(FRACTIONS.zero)],
+    ["the logarithm of 0", () => functionsOf(FRACTIONS).log(FRACTIONS.zero)],
+    ["the logarithm of −1", () => functionsOf(FLOATS).log(FLOATS.of(-1))],
+    [
+      "a power of a negative number",
+      () => functionsOf(FRACTIONS).power(FRACTIONS.of(-8), FRACTIONS.one),
+    ],
+    ["a number of 100,000 bits", () => root(FRACTIONS).shifted(100_000)],
+  ])("cannot tell %s", (_, work) => expect(work).toThrow(Imprecise));
+
+  it("take no end of an interval for an exact number", () => {
+    const wide = FRACTIONS.of(4).upTo(FRACTIONS.of(9));
+    expect(wide.exactPower(FRACTIONS.of(0.5))).toBeUndefined();
+  });
 });

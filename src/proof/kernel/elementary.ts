@@ -50,9 +50,9 @@ export class Elementary {
   /** log x = k·log 2 + 2(z + z³/3 + z⁵/5 + …), with m = x/2ᵏ and z = (m − 1)/(m + 1), for x > 0. */
   log(x: Real): Real {
     const { one, of } = this.numbers;
-    if (!x.isPositive()) throw new Imprecise();
     const k = x.binade();
     const m = x.shifted(-k);
+    // Only a positive m gives a z that is small.
     const z = this.small(m.minus(one).over(m.plus(one)));
     return this.ln2.times(of(k)).plus(z.times(polynomial(this.logSeries, z.times(z))));
   }
