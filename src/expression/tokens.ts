@@ -16,7 +16,7 @@ export const FUNCTIONS = ["log", "ln", "log10", "exp", "sqrt", "pow", "abs", "mi
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
 const NUMERAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`;
-const SIGN = String.raw`\*\*|[-+*/^(),−×·⋅[\]{}√]`;
+const SIGN = String.raw`\*\*|[-+*/^(),−–×·⋅[\]{}√]`;
 const TOKEN = new RegExp(`(${NUMERAL})|(${NAME})|\`([^\`]+)\`|(${SIGN})|\\s+`, "uy");
 const DOTTED = /[\p{L}\p{M}\p{Nd}_]+(?:\.[\p{L}\p{M}\p{Nd}_]+)+/uy;
 
@@ -24,6 +24,7 @@ const DOTTED = /[\p{L}\p{M}\p{Nd}_]+(?:\.[\p{L}\p{M}\p{Nd}_]+)+/uy;
 const SPELLINGS = new Map([
   ["**", "^"],
   ["−", "-"],
+  ["–", "-"],
   ["×", "*"],
   ["·", "*"],
   ["⋅", "*"],

@@ -28,7 +28,7 @@ import { readValues } from "./reading/constants.js";
 import { downToPeaks, slopesAfterDisposal } from "./reading/kept.js";
 import { refute } from "./reading/refute.js";
 import { Written } from "./reading/written.js";
-import { maySaturate, Saturation } from "./saturation.js";
+import { Saturation } from "./saturation.js";
 
 type Values = (number | string)[];
 
@@ -193,8 +193,7 @@ class ProvedFormula extends Formula {
 
   [REBASED](bundle: Vector, level: number): Utility | undefined {
     let near: BuiltIn | undefined;
-    const { falling, preferences } = this.analysis;
-    if (falling.length === 0 && maySaturate((preferences as Preferences<number>).level)) {
+    if (this.analysis.maySaturate) {
       this.saturation ??= new Saturation(this.goods, this.preferences());
       near = this.saturation.near(bundle);
     }
@@ -214,6 +213,7 @@ class ProvedFormula extends Formula {
     return utilityFor(
       goods,
       substitute(this.preferences(), (good) => leaves[good]),
+      this.analysis.falling.length > 0,
     );
   }
 
@@ -247,7 +247,7 @@ class ProvedFormula extends Formula {
 export function formulaFrom(analysis: Analysis, values: Values, constants: number[]) {
   if (!analysis.preferences) return new AssumedFormula(analysis, values);
   const goods = countOf(analysis.goods);
-  const solver = utilityFor(goods, preferencesOf(analysis, constants));
+  const solver = utilityFor(goods, preferencesOf(analysis, constants), analysis.falling.length > 0);
   if (analysis.falling.length > 0)
     refuseBads(analysis, new Written(analysis.tree, constants), solver);
   return new ProvedFormula(analysis, values, solver);

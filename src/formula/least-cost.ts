@@ -22,8 +22,12 @@ interface Piece {
 }
 
 /** The fastest utility that has the given preferences. Its levels are on a scale of its own. */
-export function utilityFor(goods: number, preferences: Preferences<number>): BuiltIn {
-  const isPlain = fallingGoods(preferences).length === 0 && bindingNeeds(preferences).length === 0;
+export function utilityFor(
+  goods: number,
+  preferences: Preferences<number>,
+  mayFall: boolean,
+): BuiltIn {
+  const isPlain = !mayFall && bindingNeeds(preferences).length === 0;
   const closed = isPlain && closedForm(goods, preferences.level);
   if (closed) return closed;
   // A part that is constant, as min(x, 0) is, would leave a barrier no room.

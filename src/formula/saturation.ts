@@ -91,7 +91,9 @@ export class Saturation {
   private solverFor(level: Level): BuiltIn {
     const preferences = { level, needs: this.needs };
     const isLinear = piecesOf(level, this.goods) !== undefined;
-    return isLinear ? new General(this.goods, preferences) : utilityFor(this.goods, preferences);
+    return isLinear
+      ? new General(this.goods, preferences)
+      : utilityFor(this.goods, preferences, false);
   }
 }
 

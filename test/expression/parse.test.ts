@@ -28,6 +28,7 @@ describe("the grammar", () => {
     ["x2√x1", y * Math.sqrt(x)],
     ["Min{x, 2y} + [z + 1]", x + z + 1],
     ["xy", x * y],
+    ["x + y – 1", x + y - 1],
     ["x y^2 z", x * y * y * z],
     ["x1x2x3", x * y * z],
     ["x_1 x₂x₃", x * y * z],

@@ -304,7 +304,7 @@ describe("a yes", () => {
     (planes) => {
       const document = {
         consumers: [
-          { utility: "log(min(x, 1))", endowment: [0, 1] },
+          { utility: "log(x) + 4*y - (x - y)^2", endowment: [0, 1] },
           { utility: "y", endowment: [1, 0] },
         ],
         allocation: [
@@ -313,7 +313,11 @@ describe("a yes", () => {
         ],
       };
       expectVerdict(
-        yes(document, [], [], { prices: [0, 1], planes: [planes, [{}]] }),
+        yes(document, [], [], {
+          prices: [0, 1],
+          planes: [planes, [{}]],
+          ...kept([0, 1], { faces: [lid([1, 1]), lid([1, 1])] }),
+        }),
         "invalid",
         "planes[0]",
       );

@@ -12,6 +12,7 @@ import {
   type Preferences,
 } from "../../expression/tree.js";
 import { unenforced } from "../level.js";
+import { maySaturate } from "../saturation.js";
 import { type Parameter, Tape } from "./constants.js";
 
 export type Goods = Names<number>["goods"];
@@ -35,6 +36,8 @@ export interface Analysis {
   /** The formula's own value, if that is proved concave. */
   concave: Concave<number> | undefined;
   isPiecewiseLinear: boolean;
+  /** Whether a term of the level may be at its top, and hide the digits of the rest. */
+  maySaturate: boolean;
   /** Where the shape is not proved, the part that stopped the rules. */
   suspect: Expression<number> | undefined;
 }
@@ -64,6 +67,7 @@ function analyseAfresh(source: Source, goods: Goods, names: string[], tape: Tape
   checkRange(source, tree, tape);
   const rules = new ShapeRules(tape);
   const proved = provePreferences(tree, tape);
+  const falling = proved ? fallingGoods(proved) : [];
   return {
     source,
     goods,
@@ -71,11 +75,12 @@ function analyseAfresh(source: Source, goods: Goods, names: string[], tape: Tape
     tape,
     tree,
     peaks,
-    falling: proved ? fallingGoods(proved) : [],
+    falling,
     bases: basesOf(tree).filter((base) => !rules.isNonNegative(base)),
     preferences: proved && { ...proved, needs: unenforced(proved.level, proved.needs) },
     concave: proved && rules.concave(tree, 1),
     isPiecewiseLinear: isPiecewiseLinear(tree),
+    maySaturate: !!proved && falling.length === 0 && maySaturate(proved.level),
     suspect: proved ? undefined : suspectIn(tree, 1, rules),
   };
 }
