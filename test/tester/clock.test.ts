@@ -76,10 +76,12 @@ describe.each(Object.keys(SEARCHES))("%s", (name) => {
       return { utility, endowment: times(goods, () => random.between(0.5, 4)) };
     });
     const allocation = consumers.map(({ endowment }) => endowment);
-    vi.spyOn(performance, "now").mockImplementation(() => clock.ticks);
+    // Other work takes time too, or a search that seldom asks a utility would run to its end.
+    let looks = 0;
+    vi.spyOn(performance, "now").mockImplementation(() => clock.ticks + looks++ / 10);
     let stopped = 0;
     for (const timeLimitMs of [0, 3, 30, 300, 3000]) {
-      clock.ticks = 0;
+      clock.ticks = looks = 0;
       const result = SEARCHES[name]({ consumers }, allocation, { timeLimitMs });
       expect(clock.ticks).toBeLessThan(timeLimitMs + GRACE);
       stopped += Number(/time limit/.test(result.reason ?? result.unfinished?.reason));
