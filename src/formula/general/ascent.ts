@@ -48,7 +48,7 @@ export function ascend(preferences: Preferences<number>, box: number[], inside: 
     };
     const isSettled = settlesFrom(guess) || settlesFrom(start);
     const least = isSettled
-      ? iterate.spent - iterate.gap - iterate.noise
+      ? iterate.spent - iterate.gap - iterate.ratio * iterate.noise
       : followBarrier(iterate, [...start, 3 * range]);
     const found = inside.slice();
     for (const j of goods)

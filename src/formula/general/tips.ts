@@ -24,9 +24,9 @@ export function settleAtTips(
     Object.assign(held.point, point);
     if (hasMultipliers) Object.assign(held.multipliers, iterate.multipliers);
     if (settle(held, hasMultipliers)) {
-      const { spent, bound, gap, noise } = held;
+      const { spent, bound, gap, noise, ratio } = held;
       Object.assign(point, held.point);
-      Object.assign(iterate, { spent, bound, gap, noise });
+      Object.assign(iterate, { spent, bound, gap, noise, ratio });
       return true;
     }
     // From the tip itself there is no slope to follow.
