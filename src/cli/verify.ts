@@ -6,7 +6,8 @@ import { FRACTIONS } from "../proof/kernel/fractions.js";
 import { readEvidence } from "../proof/kernel/read-evidence.js";
 import type { Written } from "../proof/kernel/real.js";
 import { plain } from "../proof/kernel/statement.js";
-import { judge, type Opened, open } from "../proof/kernel/verify.js";
+import { type Opened, open } from "../proof/kernel/verify.js";
+import { judgeSaved } from "../proof/verify.js";
 import { type Command, EXIT } from "./command.js";
 import { figure, lines, namesOf, paragraphs, plural, table, whole } from "./format.js";
 
@@ -24,7 +25,7 @@ export const verify: Command = {
 
   run({ bytes }) {
     const opened = open(bytes);
-    const result = judge(opened);
+    const result = judgeSaved(opened);
     const text = () => {
       if (result.status === "invalid") return `Invalid. ${result.reason}`;
       if (result.status === "unproved") return `Not proved. ${result.reason}`;

@@ -7,4 +7,4 @@ export {
   certifySmallestEpsilon,
 } from "./certify.js";
 export type { Certificate, Claim, Verification } from "./kernel/format.js";
-export { verify } from "./kernel/verify.js";
+export { verify } from "./verify.js";

@@ -9,6 +9,8 @@ import {
 } from "../../src/exact/index.js";
 import * as edgeworth from "../../src/index.js";
 import { parseEconomy, toDocument } from "../../src/json/index.js";
+import { verify } from "../../src/proof/index.js";
+import { verify as verifyAsItStands } from "../../src/proof/kernel/verify.js";
 import { parseTable } from "../../src/table/index.js";
 import { expectNear } from "../expect.js";
 
@@ -88,4 +90,12 @@ test.each(["formulas", "budgets"])(
 test.each(["rooms", "village"])("the table %s of 0.2.0 reads as it did", (name) => {
   const { economy, allocation } = parseTable(second(`${name}.csv`));
   expect(toDocument(economy, allocation)).toEqual(JSON.parse(second(`${name}.json`)));
+});
+
+test("a true certificate of 0.2.0 stays proved, though it does not say what is kept", () => {
+  const certificate = JSON.parse(second("past-a-peak.certificate.json"));
+  expect(verifyAsItStands(certificate).status).toBe("invalid");
+  expect(verify(certificate).status).toBe("proved");
+  certificate.claim.epsilon = certificate.claim.lower * 0.999;
+  expect(verify(certificate).status).toBe("invalid");
 });

@@ -30,12 +30,7 @@ export interface Opened {
   rebalancedBy: Written | undefined;
 }
 
-/**
- * Checks a certificate, given as bytes, text or data. It searches for nothing, has no tolerance,
- * and shares no formula with the solvers, so `"proved"` does not depend on rounding.
- *
- * It throws an `InputError` if the file, its document or its claim cannot be read.
- */
+/** The whole check of a file as it stands. It searches for nothing, and shares no formula with the solvers. */
 export function verify(certificate: unknown): Verification {
   return judge(open(certificate));
 }
