@@ -114,6 +114,10 @@ describe("a refusal", () => {
     expect(shares[0] * (1 - shares[0])).toBeGreaterThan(0);
   });
 
+  it("of a maximum points to the convex hull", () => {
+    expectRefusal(() => utilityOf("max(x, y)"), "not-concave", "formula", "convex hull", "x + y");
+  });
+
   it("names a bad, and a base that more goods turn negative", () => {
     const bad = ['"y" at column 9', "makes y a bad", "0 at (1, 1, 1) to -1 at (1, 2, 1)"];
     expectRefusal(() => utilityOf("x*z^0 - y"), "out-of-range", "formula", ...bad);
