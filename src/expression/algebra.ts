@@ -13,10 +13,14 @@ export function basesOf<C>(node: Expression<C>): Expression<C>[] {
   return [...children.flatMap(basesOf), ...children.filter((_, i) => isBase(node, i))];
 }
 
+/** Whether a node is of a kind whose children are bases, apart from a numerator. */
+export function hasBases<C>({ kind }: Expression<C>): boolean {
+  return kind === "log" || kind === "power" || kind === "product";
+}
+
 /** Whether a node's child at some place is a base. */
 export function isBase<C>(node: Expression<C>, place: number): boolean {
-  if (node.kind === "product") return place !== node.numerator;
-  return node.kind === "log" || node.kind === "power";
+  return hasBases(node) && !(node.kind === "product" && place === node.numerator);
 }
 
 /** For each child: 1 if the node rises with it, −1 if it falls, and 0 if it may do either. */

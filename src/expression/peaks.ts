@@ -1,4 +1,4 @@
-import { type Algebra, effectsOf, isConstant } from "./algebra.js";
+import { type Algebra, effectsOf, hasBases, isConstant } from "./algebra.js";
 import { flatten } from "./flatten.js";
 import { type Parabola, parabolaOf } from "./squares.js";
 import { childrenOf, type Expression, goodsIn, type Sum, withChildren } from "./tree.js";
@@ -42,9 +42,9 @@ class Holder<C> {
     const held = this.replacements(sum, effect, isLowered);
     const terms = sum.terms.flatMap((term) => {
       const { weight, of } = term;
-      const restricts = of.kind === "log" || of.kind === "power" || of.kind === "product";
       const effects = effectsOf(of, algebra).map((way) => effect * sign(weight) * way);
-      const inside = (child: Expression<C>, i: number) => this.hold(child, effects[i], restricts);
+      const inside = (child: Expression<C>, i: number) =>
+        this.hold(child, effects[i], hasBases(of));
       return held.get(term) ?? [{ weight, of: withChildren(of, childrenOf(of).map(inside)) }];
     });
     return flatten({ ...sum, terms }, algebra);

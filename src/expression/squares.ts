@@ -1,4 +1,4 @@
-import { type Algebra, effectsOf, isConstant } from "./algebra.js";
+import { type Algebra, effectsOf, hasBases, isConstant } from "./algebra.js";
 import { flatten } from "./flatten.js";
 import { completeSquares, factorsOf, isAffine } from "./quadratic.js";
 import { childrenOf, type Expression, type Sum, withChildren } from "./tree.js";
@@ -25,10 +25,9 @@ export function readSquares<C>(
   const collected = collect(given, algebra, effect, isBase);
   const terms = (collected ?? given).terms.map(({ weight, of }) => {
     const own = effect * sign(weight);
-    const restricts = of.kind === "log" || of.kind === "power" || of.kind === "product";
     const effects = effectsOf(of, algebra);
     const children = childrenOf(of).map((child, i) =>
-      readSquares(child, algebra, own * effects[i], restricts),
+      readSquares(child, algebra, own * effects[i], hasBases(of)),
     );
     const read = withChildren(of, children);
     if (read.kind === "product") return { weight, of: algebra.product(read.factors, read) };

@@ -270,6 +270,25 @@ export function substitute(
   return { level: visit(level), needs: [...needs, ...domainsOf(level)].map(visit) };
 }
 
+/** The preferences of a consumer who has some goods without limit. */
+export function withUnlimited(
+  preferences: Preferences<number>,
+  goods: number[],
+): Preferences<number> {
+  return substitute(preferences, (index) =>
+    goods.includes(index) ? constantLevel(Infinity) : { kind: "good", index },
+  );
+}
+
+/** What is left to solve. A level that is constant, or infinite, leaves only the needs to meet. */
+export function leftToSolve(preferences: Preferences<number>): Preferences<number> {
+  const { level } = preferences;
+  return {
+    level: constantOf(level) === undefined ? level : constantLevel(0),
+    needs: bindingNeeds(preferences),
+  };
+}
+
 /** The needs that some bundle fails, and that the level does not enforce by itself. */
 export function bindingNeeds({ level, needs }: Preferences<number>): Level[] {
   return unenforced(

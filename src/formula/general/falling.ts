@@ -2,7 +2,7 @@ import { childrenOf, type Preferences } from "../../expression/tree.js";
 import type { Curvature } from "../../numeric/curvature.js";
 import { dot, scaled, sum, toArray, type Vector } from "../../numeric/vector.js";
 import { type BuiltIn, CURVATURE, KEPT, REBASED, type Utility } from "../../utilities/utility.js";
-import { bindingNeeds, constantLevel, constantOf, type Level, substitute } from "../level.js";
+import { constantOf, type Level, leftToSolve, withUnlimited } from "../level.js";
 import { between } from "./ascent.js";
 import { followBarrier } from "./barrier.js";
 import { Disposal, type Kept } from "./disposal.js";
@@ -137,13 +137,9 @@ export class Falling implements BuiltIn {
 
   /** The infimum of the cost, which is that with unlimited amounts of the free goods that never hurt. */
   private withGifts(gifts: number[], prices: Vector, level: number, bundle: Float64Array): number {
-    const made = substitute(this.preferences, (index) =>
-      gifts.includes(index) ? constantLevel(Infinity) : { kind: "good", index },
-    );
-    // A level that is constant, or infinite, leaves only the needs to meet.
-    const isConstant = constantOf(made.level) !== undefined;
-    const rest = { level: isConstant ? constantLevel(0) : made.level, needs: bindingNeeds(made) };
-    return new Falling(this.goods, rest).cheapest(prices, isConstant ? -1 : level, bundle);
+    const rest = leftToSolve(withUnlimited(this.preferences, gifts));
+    const wanted = constantOf(rest.level) === undefined ? level : -1;
+    return new Falling(this.goods, rest).cheapest(prices, wanted, bundle);
   }
 
   private keep(bundle: Vector): Kept {

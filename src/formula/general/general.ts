@@ -3,14 +3,12 @@ import type { Curvature } from "../../numeric/curvature.js";
 import { dot, toArray, type Vector } from "../../numeric/vector.js";
 import { type BuiltIn, CURVATURE, REBASED, type Utility } from "../../utilities/utility.js";
 import {
-  bindingNeeds,
-  constantLevel,
   constantOf,
   isAttained,
-  type Level,
+  leftToSolve,
   saturated,
-  substitute,
   supremum,
+  withUnlimited,
 } from "../level.js";
 import { followBarrier } from "./barrier.js";
 import { Iterate } from "./iterate.js";
@@ -138,15 +136,8 @@ export class General implements BuiltIn {
   /** The infimum of the cost, which is that with unlimited amounts of the free goods. */
   private withFreeGoods(prices: Vector, level: number, bundle: Float64Array): number {
     const free = this.program.used.filter((j) => prices[j] === 0);
-    const gift = (index: number): Level =>
-      prices[index] === 0 ? constantLevel(Infinity) : { kind: "good", index };
-    return this.solveSpecial(
-      free.join(),
-      () => substitute(this.preferences, gift),
-      prices,
-      level,
-      bundle,
-    );
+    const make = () => withUnlimited(this.preferences, free);
+    return this.solveSpecial(free.join(), make, prices, level, bundle);
   }
 
   private solveSpecial(
@@ -158,11 +149,8 @@ export class General implements BuiltIn {
   ): number {
     const { special } = this;
     if (!special.problem || special.key !== key) {
-      const made = make();
+      special.problem = new General(this.goods, leftToSolve(make()));
       special.key = key;
-      // A level that is constant, or infinite, leaves only the needs to meet.
-      const rest = constantOf(made.level) === undefined ? made.level : constantLevel(0);
-      special.problem = new General(this.goods, { level: rest, needs: bindingNeeds(made) });
     }
     return special.problem.afresh().cheapest(prices, level, bundle);
   }

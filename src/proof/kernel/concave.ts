@@ -55,12 +55,13 @@ export function tangentOf(
     parts.push(part);
   }
   const inputs = parts.map(({ height }) => height);
-  const given = node.kind === "min" && shares?.next().value;
-  const step = given ? undefined : (stepOf(node, inputs, numbers) as Step);
-  const slopes = given || (step as Step).slopes();
-  // The branch that was chosen may not be the lowest, so the height must be that branch's too.
-  const height = node.kind === "min" ? dot(slopes, inputs) : (step as Step).value;
-  return { node, height, parts, slopes };
+  if (node.kind === "min") {
+    const slopes = shares?.next().value ?? (stepOf(node, inputs, numbers) as Step).slopes();
+    // The branch that was chosen may not be the lowest, so the height must be that branch's too.
+    return { node, height: dot(slopes, inputs), parts, slopes };
+  }
+  const step = stepOf(node, inputs, numbers) as Step;
+  return { node, height: step.value, parts, slopes: step.slopes() };
 }
 
 /** Adds `factor` times a tangent's slope in each good to `totals`. */
